@@ -1,0 +1,1 @@
+//! A strict virtual HD44780 character LCD.

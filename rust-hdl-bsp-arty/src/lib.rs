@@ -1,0 +1,1 @@
+//! The Digilent Arty A7 as data, for rust-hdl.

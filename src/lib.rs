@@ -1,0 +1,1 @@
+//! Puts text on an HD44780 character LCD from an FPGA.
