@@ -1,0 +1,83 @@
+//! What the glass shows at one moment.
+
+use crate::rom::Dots;
+
+/// A picture of the glass. Two are equal if they show the same codes, dots and cursor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Screen {
+    pub(crate) columns: usize,
+    /// In reading order.
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) cursor: Option<Cursor>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub code: u8,
+    pub character: char,
+    pub dots: Dots,
+}
+
+impl Cell {
+    pub const BLANK: Self = Self {
+        code: b' ',
+        character: ' ',
+        dots: [0; 8],
+    };
+}
+
+/// A cursor that is switched on and within the glass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cursor {
+    /// The row, from 0.
+    pub row: usize,
+    /// The column, from 0.
+    pub column: usize,
+    /// Whether the cell is underlined.
+    pub line: bool,
+    /// Whether the cell blinks.
+    pub blink: bool,
+}
+
+impl Screen {
+    /// The number of dots across a cell.
+    pub const CELL_WIDTH: usize = 5;
+    /// The number of dots down a cell.
+    pub const CELL_HEIGHT: usize = 8;
+
+    /// The text, with one character for each cell: see [`Rom::character`](crate::Rom::character).
+    pub fn rows(&self) -> Vec<String> {
+        self.map_cells(|cell| cell.character)
+    }
+
+    /// The DDRAM byte in each cell, after any shift. A cell that the chip is not driving, as when
+    /// the display is off, holds a space.
+    pub fn codes(&self) -> Vec<Vec<u8>> {
+        self.map_cells(|cell| cell.code)
+    }
+
+    /// The cursor, if one can be seen.
+    pub fn cursor(&self) -> Option<Cursor> {
+        self.cursor
+    }
+
+    /// Every dot, the cursor included, as `pixels[y][x]` with no gaps between the cells.
+    pub fn pixels(&self) -> Vec<Vec<bool>> {
+        let line = |row: &[Cell], y: usize| {
+            let bits = (0..Self::CELL_WIDTH).rev();
+            row.iter()
+                .flat_map(|cell| bits.clone().map(move |bit| cell.dots[y] >> bit & 1 == 1))
+                .collect()
+        };
+        self.cells
+            .chunks(self.columns)
+            .flat_map(|row| (0..Self::CELL_HEIGHT).map(move |y| line(row, y)))
+            .collect()
+    }
+
+    fn map_cells<T, Row: FromIterator<T>>(&self, part: fn(&Cell) -> T) -> Vec<Row> {
+        let rows = self.cells.chunks(self.columns);
+        rows.map(|row| row.iter().map(part).collect()).collect()
+    }
+}
