@@ -1,1 +1,4 @@
 //! Puts text on an HD44780 character LCD from an FPGA.
+
+pub mod emit;
+pub mod flow;

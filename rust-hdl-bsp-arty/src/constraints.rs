@@ -131,8 +131,9 @@ fn port_xdc(port: &PortPins) -> String {
 
 pub(crate) const CLOCK_PERIOD_NS: f64 = 1e9 / CLOCK_HZ as f64;
 
-/// XDC is Tcl, so any other character in a name could run as a command.
-fn is_identifier(name: &str) -> bool {
+/// Whether `name` is letters, digits and `_`, with no digit first. XDC is Tcl, so any other
+/// character in a name could run as a command.
+pub fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| !c.is_ascii_digit())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }

@@ -16,7 +16,7 @@ pub mod pins;
 mod wiring;
 
 pub use board::{Board, CLOCK_HZ};
-pub use constraints::{PinError, PortPins, check, xdc};
+pub use constraints::{PinError, PortPins, check, is_identifier, xdc};
 pub use pin::{
     BUTTONS, CLOCK, JA, JB, JC, JD, LEDS, ParsePinError, Pin, RESET_N, SHIELD, SWITCHES, UART_RX,
     UART_TX,

@@ -1,0 +1,111 @@
+//! Writing a file so that a reader never sees half of it.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// A file or folder that could not be written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {path:?}: {cause}")]
+pub struct WriteError {
+    pub path: PathBuf,
+    pub cause: io::Error,
+}
+
+impl WriteError {
+    /// For `map_err`.
+    pub(crate) fn at(path: &Path) -> impl FnOnce(io::Error) -> WriteError {
+        move |cause| WriteError {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}
+
+/// Replaces `path` with `bytes`, or leaves it as it was. Its folder must exist.
+pub fn write_whole(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
+    let (path, bytes) = (path.as_ref(), bytes.as_ref());
+    // A rename would replace a device or a pipe, such as /dev/stdout, instead of feeding it.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return fs::write(path, bytes).map_err(WriteError::at(path));
+    }
+    Staged::new(path, bytes)?.commit()
+}
+
+/// Bytes that wait beside their destination. Dropped, they leave nothing behind.
+pub(super) struct Staged {
+    temporary: TempPath,
+    destination: PathBuf,
+}
+
+impl Staged {
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Staged, WriteError> {
+        // Through a symbolic link, it is the target that changes.
+        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let folder = destination.parent().unwrap_or(Path::new("."));
+        // `make_in`, unlike `tempfile_in`, gives the permissions of any other new file.
+        let mut file = tempfile::Builder::new()
+            .prefix(".lcdgen")
+            .make_in(folder, |name| File::create_new(name))
+            .map_err(WriteError::at(path))?;
+        file.write_all(bytes).map_err(WriteError::at(path))?;
+        Ok(Staged {
+            temporary: file.into_temp_path(),
+            destination,
+        })
+    }
+
+    pub fn commit(self) -> Result<(), WriteError> {
+        (self.temporary.persist(&self.destination))
+            .map_err(|failure| WriteError::at(&self.destination)(failure.error))
+    }
+}
+
+pub(crate) fn create_folder(path: &Path) -> Result<(), WriteError> {
+    fs::create_dir_all(path).map_err(WriteError::at(path))
+}
+
+pub(crate) fn remove_if_present(path: &Path) -> Result<(), WriteError> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        outcome => outcome.map_err(WriteError::at(path)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_replaced_and_nothing_else_is_left() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("out.txt");
+        write_whole(&path, "a longer first version").unwrap();
+        write_whole(&path, "second").unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "second");
+        assert_eq!(fs::read_dir(dir.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_failure_names_the_path_that_was_asked_for() {
+        let dir = tempfile::tempdir().unwrap();
+        for path in [dir.path().join("absent/out.txt"), dir.path().to_owned()] {
+            assert_eq!(write_whole(&path, "text").unwrap_err().path, path);
+        }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_stays_a_link_and_permissions_are_ordinary() {
+        let dir = tempfile::tempdir().unwrap();
+        let [target, link] = ["target", "link"].map(|name| dir.path().join(name));
+        fs::write(&target, "old").unwrap();
+        let ordinary = fs::metadata(&target).unwrap().permissions();
+        std::os::unix::fs::symlink(&target, &link).unwrap();
+        write_whole(&link, "new").unwrap();
+        assert_eq!(fs::read_to_string(&target).unwrap(), "new");
+        assert_eq!(fs::metadata(&target).unwrap().permissions(), ordinary);
+    }
+}

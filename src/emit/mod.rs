@@ -1,0 +1,14 @@
+//! A design as files: its Verilog, its constraints and its Vivado scripts.
+//!
+//! Nothing here starts a program. [`Project::write`] leaves a [`Folder`], which
+//! [`flow::build`](crate::flow::build) takes to a bitstream.
+
+mod file;
+mod project;
+mod vivado;
+
+pub use file::{WriteError, write_whole};
+pub use project::{EmitError, Folder, Project};
+
+pub(crate) use file::{create_folder, remove_if_present};
+pub(crate) use vivado::{BUILD_SCRIPT, SLACK_PREFIX, UTILIZATION_REPORT};

@@ -1,0 +1,124 @@
+//! The Tcl scripts for Vivado, and the constraints that only Vivado reads.
+
+use super::project::Folder;
+
+pub(crate) const BUILD_SCRIPT: &str = "build.tcl";
+/// `build.tcl` prints the worst setup slack, in nanoseconds, on a line that starts with this.
+pub(crate) const SLACK_PREFIX: &str = "Setup slack in ns:";
+/// In the work folder.
+pub(crate) const UTILIZATION_REPORT: &str = "utilization.txt";
+
+const VIVADO_ONLY_XDC: &str = "\
+# The voltage of the configuration bank. It stands apart because nextpnr does not take it.
+
+set_property CFGBVS VCCO [current_design]
+set_property CONFIG_VOLTAGE 3.3 [current_design]
+";
+
+/// Each file's name and text.
+pub(super) fn files(folder: &Folder) -> [(String, String); 3] {
+    let vivado_xdc = format!("{}.vivado.xdc", folder.top);
+    let settings = format!(
+        "\
+cd [file dirname [file normalize [info script]]]
+set top {top}
+set part {part}
+set sources {sources}
+set constraints {constraints}
+",
+        top = tcl_word(&folder.top),
+        part = folder.board.vivado_part(),
+        sources = tcl_list(&folder.sources),
+        constraints = tcl_list(&[folder.xdc_name(), vivado_xdc.clone()]),
+    );
+    [
+        (vivado_xdc, VIVADO_ONLY_XDC.to_owned()),
+        (BUILD_SCRIPT.to_owned(), build_script(folder, &settings)),
+        ("project.tcl".to_owned(), project_script(&settings)),
+    ]
+}
+
+fn build_script(folder: &Folder, settings: &str) -> String {
+    let work = tcl_word(&folder.work_name());
+    format!(
+        r#"# Builds the bitstream:  vivado -mode batch -source {BUILD_SCRIPT}
+
+{settings}set work {work}
+
+file delete $top.bit
+file mkdir $work
+
+foreach source $sources {{
+    if {{[file extension $source] eq ".sv"}} {{
+        read_verilog -sv [list $source]
+    }} else {{
+        read_verilog [list $source]
+    }}
+}}
+read_xdc $constraints
+synth_design -top $top -part $part
+opt_design
+place_design
+route_design
+report_utilization -file $work/{UTILIZATION_REPORT}
+report_timing_summary -file $work/timing.txt
+
+# Vivado would write a bitstream that fails timing. A design with no timed path has no slack.
+set setup_slack [get_property -quiet SLACK [get_timing_paths -setup]]
+set hold_slack [get_property -quiet SLACK [get_timing_paths -hold]]
+puts "{SLACK_PREFIX} $setup_slack"
+foreach slack [list $setup_slack $hold_slack] {{
+    if {{$slack ne "" && $slack < 0}} {{
+        error "ERROR: timing failed with a slack of $slack ns; see $work/timing.txt"
+    }}
+}}
+write_bitstream -force $top.bit
+"#
+    )
+}
+
+fn project_script(settings: &str) -> String {
+    format!(
+        r#"# Makes a project to open or hand in:  vivado -mode batch -source project.tcl
+# The project holds copies of the files. One that exists is never overwritten.
+
+{settings}
+create_project $top ${{top}}_project -part $part
+add_files -norecurse $sources
+add_files -norecurse -fileset constrs_1 $constraints
+import_files
+set_property top $top [current_fileset]
+update_compile_order -fileset sources_1
+"#
+    )
+}
+
+fn tcl_list(items: &[String]) -> String {
+    let words: Vec<String> = items.iter().map(|item| tcl_word(item)).collect();
+    format!("[list {}]", words.join(" "))
+}
+
+/// One word that Tcl reads back as `text`. It is ASCII, since Vivado on Windows reads a script in
+/// the local code page.
+fn tcl_word(text: &str) -> String {
+    let escape = |unit: u16| match u8::try_from(unit).map(char::from) {
+        Ok(c) if c.is_ascii_alphanumeric() || "_-./:".contains(c) => c.to_string(),
+        Ok(c) if c.is_ascii_punctuation() || c == ' ' => format!("\\{c}"),
+        _ => format!("\\u{unit:04x}"),
+    };
+    text.encode_utf16().map(escape).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_name_is_only_ever_text() {
+        assert_eq!(tcl_word("rtl/top_1.v"), "rtl/top_1.v");
+        assert_eq!(
+            tcl_word("[exec z]; $x\n{µ"),
+            r"\[exec\ z\]\;\ \$x\u000a\{\u00b5"
+        );
+    }
+}

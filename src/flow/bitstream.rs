@@ -1,0 +1,171 @@
+//! The `.bit` file: a header of tagged fields, then the payload that the FPGA receives.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use rust_hdl_bsp_arty::Board;
+
+use super::FlowError;
+
+const PREAMBLE: [u8; 13] = [
+    0, 9, 0x0F, 0xF0, 0x0F, 0xF0, 0x0F, 0xF0, 0x0F, 0xF0, 0, 0, 1,
+];
+const PART_TAG: u8 = b'b';
+const PAYLOAD_TAG: u8 = b'e';
+/// The size of the board's flash, and four times the 100T's bitstream.
+const LARGEST_FILE: u64 = 16 << 20;
+
+/// A whole `.bit` file for an Arty A7.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bitstream {
+    file: Vec<u8>,
+    payload_start: usize,
+    board: Board,
+}
+
+/// Why a file is not a [`Bitstream`].
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BitstreamError {
+    #[error("cannot be read: {0}")]
+    Unreadable(io::Error),
+    #[error("is not a .bit file")]
+    Foreign,
+    #[error("is cut short")]
+    Truncated,
+    #[error("is for the part {0:?}, which no Arty A7 has")]
+    OtherPart(String),
+}
+
+impl Bitstream {
+    /// Reads and checks a file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Bitstream, FlowError> {
+        let path = path.as_ref();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes))
+            .map_err(BitstreamError::Unreadable)
+            .and_then(|_| Bitstream::parse(bytes))
+            .map_err(|problem| FlowError::BadBitstream {
+                path: path.to_owned(),
+                problem,
+            })
+    }
+
+    fn parse(mut file: Vec<u8>) -> Result<Bitstream, BitstreamError> {
+        let mut rest = file
+            .strip_prefix(&PREAMBLE)
+            .ok_or(BitstreamError::Foreign)?;
+        let mut part = None;
+        loop {
+            match take(&mut rest, 1)?[0] {
+                PAYLOAD_TAG => break,
+                PART_TAG => part = Some(take_counted(&mut rest, 2)?),
+                b'a' | b'c' | b'd' => _ = take_counted(&mut rest, 2)?,
+                _ => return Err(BitstreamError::Foreign),
+            }
+        }
+        let board = board_of(part.ok_or(BitstreamError::Foreign)?)?;
+        let payload_length = take_counted(&mut rest, 4)?.len();
+        if payload_length == 0 {
+            return Err(BitstreamError::Truncated);
+        }
+        let payload_end = file.len() - rest.len();
+        file.truncate(payload_end);
+        Ok(Bitstream {
+            file,
+            payload_start: payload_end - payload_length,
+            board,
+        })
+    }
+
+    /// The board that it was built for.
+    pub fn board(&self) -> Board {
+        self.board
+    }
+
+    /// What the FPGA receives. Unlike the header, it does not depend on the time of the build.
+    pub fn payload(&self) -> &[u8] {
+        &self.file[self.payload_start..]
+    }
+
+    pub(super) fn file(&self) -> &[u8] {
+        &self.file
+    }
+}
+
+fn take<'a>(rest: &mut &'a [u8], count: usize) -> Result<&'a [u8], BitstreamError> {
+    rest.split_off(..count).ok_or(BitstreamError::Truncated)
+}
+
+/// A field that starts with its own length, big-endian.
+fn take_counted<'a>(rest: &mut &'a [u8], length_bytes: usize) -> Result<&'a [u8], BitstreamError> {
+    let length = take(rest, length_bytes)?
+        .iter()
+        .fold(0, |sum, &byte| sum << 8 | usize::from(byte));
+    take(rest, length)
+}
+
+/// Vivado writes `7a35ticsg324` where Project X-Ray writes `xc7a35tcsg324-1`.
+fn board_of(part: &[u8]) -> Result<Board, BitstreamError> {
+    let part = String::from_utf8_lossy(part)
+        .trim_end_matches('\0')
+        .to_ascii_lowercase();
+    let full_name = format!("xc{}", part.trim_start_matches("xc"));
+    (Board::ALL.into_iter())
+        // The same die in another package has the same IDCODE and other pins.
+        .find(|board| full_name.starts_with(board.device()) && full_name.contains("csg324"))
+        .ok_or(BitstreamError::OtherPart(part))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn file(part: &str) -> Vec<u8> {
+        let part_field = [b'b', 0, part.len() as u8 + 1];
+        [
+            &PREAMBLE[..],
+            b"a\0\x02x\0",
+            &part_field,
+            part.as_bytes(),
+            b"\0e\0\0\0\x04load",
+        ]
+        .concat()
+    }
+
+    #[test]
+    fn both_toolchains_names_for_a_part_give_its_board() {
+        for (part, board) in [
+            ("7a35ticsg324", Board::A7_35),
+            ("xc7a100tcsg324-1", Board::A7_100),
+        ] {
+            let bitstream = Bitstream::parse(file(part)).unwrap();
+            assert_eq!(
+                (bitstream.board(), bitstream.payload()),
+                (board, &b"load"[..])
+            );
+        }
+    }
+
+    #[test]
+    fn another_chip_or_package_is_refused_by_name() {
+        for part in ["7s50csga324", "7a35tcpg236"] {
+            assert!(
+                matches!(Bitstream::parse(file(part)), Err(BitstreamError::OtherPart(name)) if name == part)
+            );
+        }
+    }
+
+    #[test]
+    fn a_file_cut_at_any_byte_is_refused() {
+        let whole = file("7a35ticsg324");
+        for length in 0..whole.len() {
+            assert!(
+                Bitstream::parse(whole[..length].to_vec()).is_err(),
+                "{length} bytes"
+            );
+        }
+    }
+}

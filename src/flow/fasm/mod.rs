@@ -1,0 +1,180 @@
+//! From FASM, a list of the features that a design turns on, to configuration frames.
+//!
+//! Project X-Ray's database gives each tile a rectangle of frames and words, and each feature its
+//! bits within the rectangle. This covers 3.3 V pins on an Artix-7, and refuses what it does not.
+
+mod database;
+mod syntax;
+mod tristate;
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+use std::path::Path;
+
+use self::database::{Bit, Database};
+pub(super) use self::tristate::repair_tristates;
+use super::FlowError;
+
+const WORDS_IN_FRAME: usize = 101;
+
+/// Why FASM cannot become frames.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FasmError {
+    #[error("cannot read line {line} of the FASM: {text:?}")]
+    Syntax { line: usize, text: String },
+    #[error("Project X-Ray's database has no feature {0}")]
+    UnknownFeature(String),
+    #[error("the FASM feature {0} has a bit outside its tile")]
+    OutsideTile(String),
+    #[error("the FASM features {0} and {1} need opposite values of one bit")]
+    Conflict(String, String),
+    #[error("the FASM feature {0} is for a low-voltage bank, and the Arty's pins are at 3.3 V")]
+    LowVoltageBank(String),
+    #[error("the tristate pin in {0} has no output driver")]
+    UndrivenTristate(String),
+    #[error("the FASM sets no bit")]
+    Empty,
+}
+
+/// The frames that are not all zeros, by address. They display as `xc7frames2bit` reads them.
+#[derive(Debug, Default)]
+pub(super) struct Frames(BTreeMap<u32, [u32; WORDS_IN_FRAME]>);
+
+impl fmt::Display for Frames {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (address, words) in &self.0 {
+            let words = words.map(|word| format!("0x{word:08X}"));
+            writeln!(f, "0x{address:08X} {}", words.join(","))?;
+        }
+        Ok(())
+    }
+}
+
+/// Assembles `fasm` for the die `fabric`, by the database in the folder `database`.
+pub(super) fn assemble(fasm: &str, database: &Path, fabric: &str) -> Result<Frames, FlowError> {
+    let mut database = Database::open(database, fabric)?;
+    let features = syntax::features(fasm)?;
+    let mut claims = HashMap::new();
+    let mut frames = Frames::default();
+
+    for feature in &features {
+        if feature.name.contains("STEPDOWN") {
+            return Err(FasmError::LowVoltageBank(feature.to_string()).into());
+        }
+        for Bit {
+            frame,
+            position,
+            value,
+        } in database.bits(feature)?
+        {
+            let (first, first_value) = *claims.entry((frame, position)).or_insert((feature, value));
+            if first_value != value {
+                return Err(FasmError::Conflict(first.to_string(), feature.to_string()).into());
+            }
+            if value {
+                frames.0.entry(frame).or_insert([0; WORDS_IN_FRAME])[position / 32] |=
+                    1 << (position % 32);
+            }
+        }
+    }
+    match frames.0.is_empty() {
+        true => Err(FasmError::Empty.into()),
+        false => Ok(frames),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    /// A made-up chip: a tile on two buses, and a half-height tile that borrows its bits.
+    const TILEGRID: &str = r#"{
+        "FULL_X0Y0": {"type": "FULL", "bits": {
+            "CLB_IO_CLK": {"baseaddr": "0x00000100", "frames": 8, "offset": 10, "words": 4},
+            "BLOCK_RAM": {"baseaddr": "0x00800000", "frames": 8, "offset": 0, "words": 4}}},
+        "HALF_X0Y1": {"type": "HALF", "bits": {
+            "CLB_IO_CLK": {"baseaddr": "0x00000200", "frames": 8, "offset": 0, "words": 2,
+                           "alias": {"type": "FULL", "start_offset": 2}}}},
+        "WIRES_X0Y2": {"type": "WIRES", "bits": {}}
+    }"#;
+    const SEGBITS: &str = "\
+FULL.LOW 01_03
+FULL.HIGH 02_65 !02_66
+FULL.RIVAL 02_66
+FULL.BEYOND 08_00
+FULL.LUT[00] 00_00
+FULL.LUT[01] 00_01
+FULL.LUT[02] 00_32
+";
+
+    /// Each set bit as `FRAME_WORD_BIT`, read back from the frames' text.
+    fn set_bits(fasm: &str) -> Result<Vec<String>, FasmError> {
+        let dir = tempfile::tempdir().unwrap();
+        fs::create_dir(dir.path().join("die")).unwrap();
+        for (name, text) in [
+            ("die/tilegrid.json", TILEGRID),
+            ("segbits_full.db", SEGBITS),
+            ("segbits_full.block_ram.db", "FULL.INIT[000] 05_33\n"),
+            ("ppips_full.db", "FULL.SHARED.WIRE always\n"),
+            ("ppips_half.db", "HALF.OWN.WIRE always\n"),
+            ("ppips_wires.db", "WIRES.A.B hint\n"),
+        ] {
+            fs::write(dir.path().join(name), text).unwrap();
+        }
+        let frames = match assemble(fasm, dir.path(), "die") {
+            Err(FlowError::Fasm(error)) => return Err(error),
+            outcome => outcome.unwrap().to_string(),
+        };
+        let mut bits = Vec::new();
+        for (address, words) in frames.lines().map(|line| line.split_once(' ').unwrap()) {
+            assert_eq!(words.split(',').count(), WORDS_IN_FRAME);
+            for (index, word) in words.split(',').enumerate() {
+                let word = u32::from_str_radix(&word[2..], 16).unwrap();
+                bits.extend(
+                    (0..32)
+                        .filter(|bit| word >> bit & 1 == 1)
+                        .map(|bit| format!("{address}_{index}_{bit}")),
+                );
+            }
+        }
+        Ok(bits)
+    }
+
+    #[test]
+    fn a_bit_lies_at_its_tile_s_base_and_offset_on_its_own_bus() {
+        let bits = set_bits("FULL_X0Y0.HIGH # a comment\n\nFULL_X0Y0.INIT[0]\nWIRES_X0Y2.A.B\n");
+        assert_eq!(bits.unwrap(), ["0x00000102_12_1", "0x00800005_1_1"]);
+    }
+
+    #[test]
+    fn a_value_is_read_most_significant_first() {
+        let bits = set_bits("FULL_X0Y0.LUT[2:0] = 3'b110");
+        assert_eq!(bits.unwrap(), ["0x00000100_10_1", "0x00000100_11_0"]);
+    }
+
+    #[test]
+    fn an_alias_borrows_shifted_bits_and_both_types_wires() {
+        let bits = set_bits("HALF_X0Y1.HIGH\nHALF_X0Y1.OWN.WIRE\nHALF_X0Y1.SHARED.WIRE");
+        assert_eq!(bits.unwrap(), ["0x00000202_0_1"]);
+    }
+
+    #[test]
+    fn what_cannot_be_assembled_is_refused_by_name() {
+        use FasmError::*;
+        let refuses = |fasm: &str, error: fn(String) -> FasmError| {
+            assert_eq!(set_bits(fasm), Err(error(fasm.to_owned())));
+        };
+        refuses("FULL_X0Y0.NONE", UnknownFeature);
+        refuses("FULL_X9Y9.LOW", UnknownFeature);
+        refuses("FULL_X0Y0.LUT[3]", UnknownFeature);
+        refuses("HALF_X0Y1.LOW", OutsideTile);
+        refuses("FULL_X0Y0.BEYOND", OutsideTile);
+        refuses("FULL_X0Y0.IOB.STEPDOWN", LowVoltageBank);
+        let conflict = Conflict("FULL_X0Y0.HIGH".into(), "FULL_X0Y0.RIVAL".into());
+        assert_eq!(set_bits("FULL_X0Y0.HIGH\nFULL_X0Y0.RIVAL"), Err(conflict));
+        assert_eq!(set_bits("# nothing\n"), Err(Empty));
+    }
+}

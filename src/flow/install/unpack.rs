@@ -1,0 +1,100 @@
+//! Turning downloaded packages into a folder of programs that run where they lie.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use rust_hdl_bsp_arty::Board;
+
+use super::remove_tree;
+use crate::emit::{WriteError, create_folder, remove_if_present, write_whole};
+use crate::flow::log::Log;
+use crate::flow::tool::LAUNCHERS;
+use crate::flow::xray::{DATABASE, FAMILY, fabric};
+use crate::flow::{FlowError, Tool};
+
+const LIBRARIES: &str = "lib/x86_64-linux-gnu";
+const LOADER: &str = "ld-linux-x86-64.so.2";
+
+/// Unpacks `archives` into `root`, with a launcher for each of `tools`.
+pub fn unpack(
+    archives: &[PathBuf],
+    tools: &[Tool],
+    root: &Path,
+    log: &Path,
+) -> Result<(), FlowError> {
+    for archive in archives {
+        Log::of(
+            Command::new("dpkg-deb")
+                .arg("--extract")
+                .arg(archive)
+                .arg(root),
+            log,
+        )?
+        .succeeded()?;
+    }
+    drop_other_chips(&root.join("usr"))?;
+
+    // A program finds its data at `../share` from the running file, which is now the loader.
+    let launchers = root.join(LAUNCHERS);
+    let loader = launchers.join(LOADER);
+    create_folder(&launchers)?;
+    fs::copy(root.join("usr").join(LIBRARIES).join(LOADER), &loader)
+        .map_err(WriteError::at(&loader))?;
+    let executable = fs::metadata(&loader)
+        .map_err(FlowError::reading(&loader))?
+        .permissions();
+
+    let yosys_helper = tools.contains(&Tool::Yosys).then_some("yosys-abc");
+    for name in tools.iter().map(|tool| tool.name()).chain(yosys_helper) {
+        let path = launchers.join(name);
+        write_whole(&path, launcher(name))?;
+        fs::set_permissions(&path, executable.clone()).map_err(WriteError::at(&path))?;
+    }
+    Ok(())
+}
+
+/// A script that starts `name` on the libraries that came with it. It holds no absolute path.
+fn launcher(name: &str) -> String {
+    format!(
+        r#"#!/bin/sh
+usr=${{0%/*}}/..
+export PYTHONHOME="$usr" OPENFPGALOADER_SOJ_DIR="$usr/share/openFPGALoader"
+exec "$usr/run/{LOADER}" --library-path "$usr/{LIBRARIES}" "$usr/bin/{name}" "$@"
+"#
+    )
+}
+
+/// Three quarters of the unpacked size describes chips that no Arty has.
+fn drop_other_chips(usr: &Path) -> Result<(), WriteError> {
+    let is_ours = |name: &str| {
+        Board::ALL
+            .iter()
+            .any(|&board| [board.part(), fabric(board)].contains(&name))
+    };
+    keep_only(&usr.join("share/nextpnr/himbaechel/xilinx"), |name| {
+        is_ours(name.trim_start_matches("chipdb-").trim_end_matches(".bin"))
+    })?;
+    keep_only(&usr.join(DATABASE), |name| name == FAMILY)?;
+
+    let family = usr.join(DATABASE).join(FAMILY);
+    keep_only(&family, |name| {
+        let is_table = name.starts_with("segbits_") || name.starts_with("ppips_");
+        is_ours(name) || (is_table && !name.contains("origin_info"))
+    })?;
+    (Board::ALL.iter()).try_for_each(|&board| {
+        keep_only(&family.join(fabric(board)), |name| name == "tilegrid.json")
+    })
+}
+
+/// A folder that is absent belongs to a package that was not needed.
+fn keep_only(folder: &Path, is_kept: impl Fn(&str) -> bool) -> Result<(), WriteError> {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        match entry.path() {
+            _ if is_kept(&entry.file_name().to_string_lossy()) => {}
+            path if path.is_dir() => remove_tree(&path)?,
+            path => remove_if_present(&path)?,
+        }
+    }
+    Ok(())
+}

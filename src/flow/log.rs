@@ -1,0 +1,107 @@
+//! Running a program into a log, and finding the line that matters there.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus, Stdio};
+
+use super::FlowError;
+use crate::emit::WriteError;
+
+/// All that one run of a program printed, and how it ended.
+pub(super) struct Log {
+    tool: String,
+    pub path: PathBuf,
+    pub text: String,
+    pub status: ExitStatus,
+}
+
+impl Log {
+    /// Runs `command` to its end, with both output streams in the file `path`.
+    pub fn of(command: &mut Command, path: &Path) -> Result<Log, FlowError> {
+        let program = PathBuf::from(command.get_program());
+        let stdout = File::create(path).map_err(WriteError::at(path))?;
+        let stderr = stdout.try_clone().map_err(WriteError::at(path))?;
+        let status = (command
+            .stdin(Stdio::null())
+            .stdout(stdout)
+            .stderr(stderr)
+            .status())
+        .map_err(|cause| FlowError::Start {
+            program: program.clone(),
+            cause,
+        })?;
+        let bytes = fs::read(path).map_err(FlowError::reading(path))?;
+        Ok(Log {
+            tool: program
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            path: path.to_owned(),
+            text: String::from_utf8_lossy(&bytes).into_owned(),
+            status,
+        })
+    }
+
+    /// An error unless the program exited with 0.
+    pub fn succeeded(self) -> Result<Log, FlowError> {
+        match self.status.success() {
+            true => Ok(self),
+            false => Err(self.failure(&self.complaint())),
+        }
+    }
+
+    /// The program's own account of what went wrong, safe to show on a terminal.
+    pub fn complaint(&self) -> String {
+        let line = match (first_error(&self.text), self.status.code()) {
+            (Some(line), _) => line.to_owned(),
+            // Stopped from outside, so its last words are no explanation.
+            (None, None) => self.status.to_string(),
+            (None, Some(_)) => lines(&self.text)
+                .next_back()
+                .map_or(self.status.to_string(), str::to_owned),
+        };
+        line.replace(char::is_control, " ")
+    }
+
+    pub fn failure(&self, line: &str) -> FlowError {
+        FlowError::Failed {
+            tool: self.tool.clone(),
+            line: line.to_owned(),
+            log: self.path.clone(),
+        }
+    }
+}
+
+/// Progress bars end their lines with a carriage return.
+pub(super) fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+}
+
+/// The first error is the cause; those after it tend to be its effects. Vivado echoes its script
+/// as comments, which are not errors whatever they say.
+fn first_error(text: &str) -> Option<&str> {
+    const MARKS: [&str; 5] = [
+        "ERROR",
+        "Error:",
+        "error:",
+        "unable to open",
+        "Verification failed",
+    ];
+    (lines(text).filter(|line| !line.starts_with('#')))
+        .find(|line| line.starts_with("E: ") || MARKS.iter().any(|mark| line.contains(mark)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_real_error_is_the_line_that_matters() {
+        let log = "# error \"ERROR: timing\"\nInfo: fine\r\ntop.v:3: ERROR: syntax error\nERROR: gave up\n";
+        assert_eq!(first_error(log), Some("top.v:3: ERROR: syntax error"));
+        assert_eq!(first_error("Info: 0 errors\n"), None);
+    }
+}

@@ -1,0 +1,64 @@
+//! A build by Vivado: runs `build.tcl`, and reads the figures that it leaves.
+
+use std::fs;
+
+use rust_hdl_bsp_arty::CLOCK_HZ;
+
+use super::build::Built;
+use super::log::{Log, lines};
+use super::work::{WorkFile, run_in};
+use super::{Area, Bitstream, FlowError, Progress, Tool};
+use crate::emit::{BUILD_SCRIPT, Folder, SLACK_PREFIX, UTILIZATION_REPORT, remove_if_present};
+
+pub(super) fn build(folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
+    let mut vivado = Tool::Vivado.find()?.command();
+    vivado.args([
+        "-mode",
+        "batch",
+        "-nojournal",
+        "-nolog",
+        "-source",
+        BUILD_SCRIPT,
+    ]);
+    let utilization = WorkFile::fresh(folder, UTILIZATION_REPORT)?;
+
+    progress("Building with Vivado");
+    let log = run_in(folder, &mut vivado, "vivado.log")?;
+    // The script writes in place, and what a failed run left there must not pass for a bitstream.
+    let bitstream = Bitstream::read(folder.bitstream());
+    remove_if_present(&folder.bitstream())?;
+
+    let log = log.succeeded()?;
+    Ok(Built {
+        bitstream: bitstream.map_err(|error| log.failure(&error.to_string()))?,
+        area: fs::read_to_string(utilization.path)
+            .ok()
+            .and_then(|report| area(&report)),
+        fmax_mhz: fmax_mhz(&log),
+    })
+}
+
+fn fmax_mhz(log: &Log) -> Option<f64> {
+    let slack = lines(&log.text).find_map(|line| line.strip_prefix(SLACK_PREFIX))?;
+    let slack_ns = slack
+        .trim()
+        .parse()
+        .ok()
+        .filter(|ns: &f64| ns.is_finite())?;
+    Some(1e3 / (1e9 / CLOCK_HZ as f64 - slack_ns))
+}
+
+/// Reads table rows such as `| Slice LUTs | 45 | 0 | 63400 | 0.07 |`.
+fn area(report: &str) -> Option<Area> {
+    let used = |resource: &str| {
+        lines(report).find_map(|row| {
+            let mut columns = row.split('|').skip(1).map(str::trim);
+            columns.next().filter(|name| name.starts_with(resource))?;
+            columns.next()?.parse().ok()
+        })
+    };
+    Some(Area {
+        luts: used("Slice LUTs")?,
+        flip_flops: used("Slice Registers")?,
+    })
+}
