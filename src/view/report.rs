@@ -1,0 +1,183 @@
+//! A run's outcome, in words and as JSON.
+
+use firmware_sim::{Finding, LogEntry, Report, Time};
+use serde::Serialize;
+
+/// Each problem with its likely fix, then the notes, then a line that counts the problems.
+pub fn findings(report: &Report) -> String {
+    let problem = |severity: &str, finding: &Finding| {
+        let Finding {
+            rule,
+            time,
+            count,
+            message,
+            ..
+        } = finding;
+        let when = match count {
+            1 => format!("at {time}"),
+            _ => format!("{count} times, first at {time}"),
+        };
+        format!(
+            "{severity}: {rule}, {when}\n  {message}\n  Fix: {}\n",
+            rule.fix()
+        )
+    };
+    let violations = report
+        .violations
+        .iter()
+        .map(|finding| problem("violation", finding));
+    let warnings = report
+        .warnings
+        .iter()
+        .map(|finding| problem("warning", finding));
+    let notes = report.notes.iter().map(|note| format!("note: {note}\n"));
+    let summary = format!(
+        "{}, {}\n",
+        counted(report.violations.len(), "violation"),
+        counted(report.warnings.len(), "warning"),
+    );
+    violations
+        .chain(warnings)
+        .chain(notes)
+        .chain([summary])
+        .collect()
+}
+
+/// One line for each write: its time, its word as a script would hold it, and its meaning.
+pub fn log(entries: &[LogEntry]) -> String {
+    let line = |entry: &LogEntry| {
+        let us = entry.time.as_ns() / 1000;
+        let word = u16::from(entry.rs) << 8 | u16::from(entry.byte);
+        format!("{:6}.{:03} ms  {word:03X}  {entry}\n", us / 1000, us % 1000)
+    };
+    entries.iter().map(line).collect()
+}
+
+/// The object that `--json` prints, ending with a line break. It has a `log` if one was kept.
+pub fn json(report: &Report) -> String {
+    let object = JsonReport {
+        rows: report.screen.rows(),
+        codes: report.screen.codes(),
+        violations: report.violations.iter().map(Into::into).collect(),
+        warnings: report.warnings.iter().map(Into::into).collect(),
+        notes: &report.notes,
+        log: report.log.iter().map(Into::into).collect(),
+    };
+    serde_json::to_string(&object).expect("the report is plain data") + "\n"
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    rows: Vec<String>,
+    codes: Vec<Vec<u8>>,
+    violations: Vec<JsonFinding<'a>>,
+    warnings: Vec<JsonFinding<'a>>,
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    log: Vec<JsonWrite>,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    rule: &'static str,
+    time_ns: u64,
+    count: u64,
+    measured_ns: Option<u64>,
+    required_ns: Option<u64>,
+    message: &'a str,
+    fix: &'static str,
+}
+
+#[derive(Serialize)]
+struct JsonWrite {
+    time_ns: u64,
+    rs: bool,
+    byte: u8,
+    lost: bool,
+    text: String,
+}
+
+impl<'a> From<&'a Finding> for JsonFinding<'a> {
+    fn from(finding: &'a Finding) -> Self {
+        Self {
+            rule: finding.rule.name(),
+            time_ns: finding.time.as_ns(),
+            count: finding.count,
+            measured_ns: finding.measured.map(Time::as_ns),
+            required_ns: finding.required.map(Time::as_ns),
+            message: &finding.message,
+            fix: finding.rule.fix(),
+        }
+    }
+}
+
+impl From<&LogEntry> for JsonWrite {
+    fn from(entry: &LogEntry) -> Self {
+        Self {
+            time_ns: entry.time.as_ns(),
+            rs: entry.rs,
+            byte: entry.byte,
+            lost: entry.lost,
+            text: entry.to_string(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use firmware_sim::Rule;
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::view::fixture;
+
+    /// Three characters, of which the last two come too soon.
+    fn hasty() -> Report {
+        fixture::lcd(b"\"bc", Time::from_us(10)).report(Time::ZERO)
+    }
+
+    #[test]
+    fn a_problem_is_told_once_with_its_count_and_its_fix() {
+        let expected = format!(
+            "violation: busy, 2 times, first at 52.012 ms\n  \
+             A transfer came 10 µs after Write Data; the chip needs 37 µs.\n  \
+             Fix: {}\n\
+             1 violation, no warnings\n",
+            Rule::Busy.fix()
+        );
+        assert_eq!(findings(&hasty()), expected);
+    }
+
+    #[test]
+    fn the_log_gives_time_word_and_meaning() {
+        let expected = "    52.002 ms  122  Write '\"'\n    \
+                        52.012 ms  162  Write 'b' (lost: the chip was busy)\n";
+        assert_eq!(log(&hasty().log[2..4]), expected);
+    }
+
+    #[test]
+    fn the_json_has_the_documented_fields() {
+        let object: Value = serde_json::from_str(&super::json(&hasty())).unwrap();
+        assert_eq!(object["rows"], json!(["\"       ", "        "]));
+        assert_eq!(object["codes"][0][0], 34);
+        assert_eq!(object["warnings"], json!([]));
+        let violation = json!({
+            "rule": "busy",
+            "time_ns": 52_012_000,
+            "count": 2,
+            "measured_ns": 10_000,
+            "required_ns": 37_000,
+            "message": hasty().violations[0].message,
+            "fix": Rule::Busy.fix(),
+        });
+        assert_eq!(object["violations"], json!([violation]));
+    }
+}
