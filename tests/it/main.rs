@@ -1,0 +1,3 @@
+//! Every integration test, in one binary so that it links once. One module a topic.
+
+mod open_flow;
