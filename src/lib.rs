@@ -1,5 +1,46 @@
-//! Puts text on an HD44780 character LCD from an FPGA.
+//! Puts text on an HD44780 character LCD from an FPGA, right the first time.
+//!
+//! ```
+//! use lcdgen::bench::Bench;
+//! use lcdgen::designs::Design;
+//! use lcdgen::firmware_sim::Time;
+//!
+//! let design = Design::new("hello", ["--text", "21°C"])?;
+//! let verilog = design.top.verilog("hello")?;
+//! assert!(verilog.contains("module hello"));
+//!
+//! let mut bench = Bench::new(design.top, &design.lcd)?;
+//! bench.run_until(Time::from_ms(55))?;
+//! assert_eq!(bench.screen().rows()[0], "21°C            ");
+//! assert!(bench.lcd().violations().is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Data goes one way: a checked [`config`] makes a design out of [`lcd`] and [`blocks`], and the
+//! design goes to the [`bench`](mod@bench), or through [`emit`] to the tools in [`flow`].
+
+// Each module uses only those above it.
+pub mod hd44780;
+
+pub mod config;
+
+pub mod hdl;
+
+pub mod blocks;
+
+pub mod lcd;
+
+pub mod designs;
+
+pub mod bench;
 
 pub mod emit;
+
 pub mod flow;
+
 mod view;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use {firmware_sim, rust_hdl, rust_hdl_bsp_arty as arty};

@@ -4,6 +4,7 @@
 //! [`flow::build`](crate::flow::build) takes to a bitstream.
 
 mod file;
+mod origin;
 mod project;
 mod vivado;
 

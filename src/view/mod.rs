@@ -4,6 +4,7 @@ mod canvas;
 pub mod picture;
 pub mod report;
 pub mod text;
+pub mod waveform;
 
 /// A virtual LCD for the tests of this folder.
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The screen, for a terminal.
 
-use firmware_sim::Screen;
+use firmware_sim::{Screen, Time};
 
 /// The screen in a frame, ending with a line break.
 pub fn screen(screen: &Screen) -> String {
@@ -13,6 +13,25 @@ pub fn screen(screen: &Screen) -> String {
 fn framed(row: &str) -> String {
     // A00's three kanji take two columns in a terminal, and would push the frame out of line.
     format!("│{}│\n", row.replace(['千', '万', '円'], "▯"))
+}
+
+/// The screens of a run, each under its time if there are several. Blank ones at the start, and
+/// changes of the cursor alone, are left out.
+pub fn screens(frames: &[(Time, Screen)]) -> String {
+    let is_blank = |screen: &Screen| screen.codes().concat().iter().all(|&code| code == b' ');
+    let first = frames.iter().position(|(_, screen)| !is_blank(screen));
+    let frames = &frames[first.unwrap_or(frames.len().saturating_sub(1))..];
+    let alike = frames.chunk_by(|(_, one), (_, next)| one.codes() == next.codes());
+    match alike
+        .map(|run| (run[0].0, &run[run.len() - 1].1))
+        .collect::<Vec<_>>()[..]
+    {
+        [(_, only)] => screen(only),
+        ref several => several
+            .iter()
+            .map(|(time, shown)| format!("at {time}\n{}", screen(shown)))
+            .collect(),
+    }
 }
 
 #[cfg(test)]

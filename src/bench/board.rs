@@ -1,0 +1,283 @@
+//! The clock, the timed inputs and the records of a run.
+
+use std::collections::BTreeMap;
+
+use firmware_sim::{Lcd, Screen, Setup, Time};
+use num_bigint::{BigInt, BigUint};
+
+use super::film::{FRAME, Film};
+use super::lcd_link::{LcdLink, display_for};
+use super::{BenchError, Device, Simulator};
+use crate::config::{Frequency, LcdConfig, quoted};
+use crate::hdl::{Port, Top, find_port_bit};
+
+const PICOS_PER_SECOND: u128 = 1_000_000_000_000;
+
+/// One entry of a pin trace. `cycle` counts the rising edges so far.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// The outside drove a port.
+    Input {
+        cycle: u64,
+        port: usize,
+        value: BigUint,
+    },
+    /// The design drove a port, or let it float.
+    Output {
+        cycle: u64,
+        port: usize,
+        value: Option<u64>,
+    },
+}
+
+impl Change {
+    pub fn cycle(&self) -> u64 {
+        let (Self::Input { cycle, .. } | Self::Output { cycle, .. }) = self;
+        *cycle
+    }
+}
+
+/// A new value for a port, or for one bit of it.
+struct Assignment {
+    port: usize,
+    bit: Option<usize>,
+    value: BigUint,
+}
+
+/// A device wired to the virtual LCD. Both get their power at time zero.
+pub struct Bench {
+    device: Box<dyn Device>,
+    link: LcdLink,
+    lcd: Lcd,
+    clock: Frequency,
+    cycle: u64,
+    inputs: Vec<BigUint>,
+    outputs: Vec<Option<u64>>,
+    due: BTreeMap<u64, Vec<Assignment>>,
+    trace: Option<Vec<Change>>,
+    film: Option<Film>,
+}
+
+impl Bench {
+    /// Runs `top`'s Rust blocks on the display that `config` describes.
+    pub fn new(top: Top, config: &LcdConfig) -> Result<Self, BenchError> {
+        Self::with_device(Simulator::new(top)?, config.clock, display_for(config))
+    }
+
+    /// Runs any device on any display. Switches start up, and buttons released.
+    pub fn with_device(
+        device: impl Device + 'static,
+        clock: Frequency,
+        display: Setup,
+    ) -> Result<Self, BenchError> {
+        let ports = device.ports().to_vec();
+        let mut bench = Self {
+            link: LcdLink::new(&device)?,
+            device: Box::new(device),
+            lcd: Lcd::new(display),
+            clock,
+            cycle: 0,
+            inputs: vec![BigUint::ZERO; ports.len()],
+            outputs: vec![None; ports.len()],
+            due: BTreeMap::new(),
+            trace: None,
+            film: None,
+        };
+        for port in ports.iter().filter(|port| port.rests_high) {
+            bench.set_at(Time::ZERO, &port.name, all_ones(port.width))?;
+        }
+        Ok(bench)
+    }
+
+    /// Keeps every change of a port for [`Bench::trace`]. Call it before the run.
+    pub fn record_trace(&mut self) {
+        self.trace.get_or_insert_default();
+    }
+
+    /// Keeps each settled screen for [`Bench::screens`].
+    pub fn record_screens(&mut self) {
+        self.film.get_or_insert_default();
+    }
+
+    /// Sets a port (`sw`) or one bit of it (`sw0`) at `time`, or at once if that has passed.
+    /// A negative value goes in as two's complement.
+    pub fn set_at(
+        &mut self,
+        time: Time,
+        input: &str,
+        value: impl Into<BigInt>,
+    ) -> Result<(), BenchError> {
+        let ports = self.ports();
+        let found = find_port_bit(ports, input).filter(|&(port, _)| ports[port].is_input());
+        let (port, bit) = found.ok_or_else(|| {
+            let inputs = ports.iter().filter(|port| port.is_input());
+            let inputs: Vec<_> = inputs.map(Port::bit_names).collect();
+            BenchError::NoSuchInput {
+                name: quoted(input),
+                inputs: inputs.join(", "),
+            }
+        })?;
+        let (value, width) = (value.into(), bit.map_or(ports[port].width, |_| 1));
+        let lowest = -(BigInt::from(u8::from(width > 1)) << (width - 1));
+        if !(lowest..=all_ones(width)).contains(&value) {
+            return Err(BenchError::DoesNotFit {
+                name: quoted(input),
+                value: quoted(&value.to_string()),
+                width,
+            });
+        }
+        let value = (value & all_ones(width)).into_parts().1;
+        let cycle = self.cycles_by(time).max(self.cycle);
+        self.due
+            .entry(cycle)
+            .or_default()
+            .push(Assignment { port, bit, value });
+        Ok(())
+    }
+
+    /// Runs up to the last clock edge at or before `time`.
+    pub fn run_until(&mut self, time: Time) -> Result<(), BenchError> {
+        let end = self.cycles_by(time);
+        loop {
+            self.apply_inputs()?;
+            self.observe();
+            if self.cycle >= end {
+                return Ok(());
+            }
+            let next_input = self.due.keys().next().copied();
+            let stops = [next_input, self.answer_reads()?, self.next_blink_frame()];
+            let stop = stops.into_iter().flatten().fold(end, u64::min);
+            self.cycle += self.device.run(stop - self.cycle)?;
+            self.observe();
+        }
+    }
+
+    /// The time of the latest clock edge.
+    pub fn now(&self) -> Time {
+        self.time_of(self.cycle)
+    }
+
+    /// The time of a rising edge, counting from 1.
+    pub fn time_of(&self, cycle: u64) -> Time {
+        Time::from_ps((u128::from(cycle) * PICOS_PER_SECOND / u128::from(self.clock.hz())) as u64)
+    }
+
+    pub fn ports(&self) -> &[Port] {
+        self.device.ports()
+    }
+
+    /// What the design drives on the port `name` now.
+    pub fn output(&self, name: &str) -> Option<u64> {
+        self.device
+            .get(self.ports().iter().position(|port| port.name == name)?)
+    }
+
+    pub fn screen(&self) -> Screen {
+        self.lcd.screen(self.now())
+    }
+
+    /// The display, for its violations and its log.
+    pub fn lcd(&self) -> &Lcd {
+        &self.lcd
+    }
+
+    /// The display, for disturbing it.
+    pub fn lcd_mut(&mut self) -> &mut Lcd {
+        &mut self.lcd
+    }
+
+    pub fn trace(&self) -> &[Change] {
+        self.trace.as_deref().unwrap_or_default()
+    }
+
+    /// Each screen that lasted long enough to be seen, with the time at which it was complete.
+    pub fn screens(&self) -> &[(Time, Screen)] {
+        self.film.as_ref().map_or(&[], |film| &film.frames)
+    }
+
+    /// The number of edges at or before `time`.
+    fn cycles_by(&self, time: Time) -> u64 {
+        // The inverse of `time_of`, which rounds down.
+        (((u128::from(time.as_ps()) + 1) * u128::from(self.clock.hz()) - 1) / PICOS_PER_SECOND)
+            as u64
+    }
+
+    fn apply_inputs(&mut self) -> Result<(), BenchError> {
+        for Assignment {
+            port,
+            bit,
+            mut value,
+        } in self.due.remove(&self.cycle).unwrap_or_default()
+        {
+            if let Some(bit) = bit {
+                let level = value.bit(0);
+                value = self.inputs[port].clone();
+                value.set_bit(bit as u64, level);
+            }
+            self.drive(port, value)?;
+        }
+        Ok(())
+    }
+
+    fn drive(&mut self, port: usize, value: BigUint) -> Result<(), BenchError> {
+        if value != self.inputs[port] {
+            self.device.set(port, &value)?;
+            if let Some(trace) = &mut self.trace {
+                trace.push(Change::Input {
+                    cycle: self.cycle,
+                    port,
+                    value: value.clone(),
+                });
+            }
+            self.inputs[port] = value;
+        }
+        Ok(())
+    }
+
+    /// Gives the device what the display drives at the next edge. Returns the last edge that
+    /// sees the same.
+    fn answer_reads(&mut self) -> Result<Option<u64>, BenchError> {
+        let Some(port) = self.link.readable_port() else {
+            return Ok(None);
+        };
+        let next_edge = self.time_of(self.cycle + 1);
+        self.drive(
+            port,
+            self.link.sensed(self.lcd.bus_output(next_edge)).into(),
+        )?;
+        let change = self.lcd.next_output_change(next_edge);
+        Ok(change.map(|time| self.cycles_by(time - Time::from_ps(1))))
+    }
+
+    /// A blinking cursor changes the screen while the pins stand still.
+    fn next_blink_frame(&self) -> Option<u64> {
+        let (_, screen) = self.film.as_ref()?.frames.last()?;
+        screen
+            .cursor()
+            .filter(|cursor| cursor.blink)
+            .map(|_| self.cycles_by(self.now() + FRAME))
+    }
+
+    /// Passes the device's outputs on to the display and the records.
+    fn observe(&mut self) {
+        let (cycle, now) = (self.cycle, self.now());
+        for (port, known) in self.outputs.iter_mut().enumerate() {
+            let value = self.device.get(port);
+            if std::mem::replace(known, value) != value
+                && let Some(trace) = &mut self.trace
+            {
+                trace.push(Change::Output { cycle, port, value });
+            }
+        }
+        let pins = self.link.pins(&*self.device);
+        self.lcd.set_pins(now, pins);
+        if let Some(film) = self.film.as_mut().filter(|_| !pins.e) {
+            film.show(now, self.lcd.screen(now));
+        }
+    }
+}
+
+fn all_ones(width: usize) -> BigInt {
+    (BigInt::from(1) << width) - 1
+}

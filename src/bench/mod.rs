@@ -1,0 +1,31 @@
+//! The virtual board: it runs a [`Device`] against the virtual LCD, with timed inputs.
+
+mod board;
+mod device;
+mod film;
+mod lcd_link;
+mod skipper;
+
+pub use board::{Bench, Change};
+pub use device::{Device, Simulator};
+pub use lcd_link::display_for;
+
+/// Why a run could not be set up, or could not go on.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BenchError {
+    #[error("{name} is not an input of this design, which has {inputs}")]
+    NoSuchInput { name: String, inputs: String },
+    #[error("{value} does not fit in {name}, which has {width} bit(s)")]
+    DoesNotFit {
+        name: String,
+        value: String,
+        width: usize,
+    },
+    #[error("the design has no `{0}` output for the display")]
+    NoLcdPort(&'static str),
+    #[error(
+        "the design's logic never settles: a signal depends on itself with no register between"
+    )]
+    LogicLoop,
+}

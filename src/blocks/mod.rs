@@ -1,0 +1,22 @@
+//! General rust-hdl blocks, which know nothing of displays.
+
+mod synchronizer;
+mod tick;
+mod timer;
+
+pub use crate::hdl::Rom;
+pub use synchronizer::Synchronizer;
+pub use tick::Tick;
+pub use timer::Timer;
+
+use rust_hdl::prelude::{Bits, Constant, bits};
+
+/// A number that is known when the block is made.
+pub(crate) fn constant<const N: usize>(value: impl TryInto<u64>) -> Constant<Bits<N>> {
+    Constant::new(bits(value.try_into().unwrap_or(u64::MAX)))
+}
+
+/// Zero or one of a block, as a `Vec`: rust-hdl cannot hold an `Option`. An absent block costs nothing.
+pub(crate) fn optional<B>(wanted: bool, make: impl FnOnce() -> B) -> Vec<B> {
+    wanted.then(make).into_iter().collect()
+}

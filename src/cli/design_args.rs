@@ -1,0 +1,19 @@
+//! The arguments of every subcommand that takes a design.
+
+use crate::config::ConfigError;
+use crate::config::options::GivenOptions;
+use crate::designs::Design;
+
+#[derive(clap::Args)]
+pub struct DesignArgs {
+    /// A design from `lcdgen list`
+    pub design: String,
+    #[command(flatten)]
+    pub options: GivenOptions,
+}
+
+impl DesignArgs {
+    pub fn design(&self) -> Result<Design, ConfigError> {
+        Design::with_options(&self.design, &self.options)
+    }
+}

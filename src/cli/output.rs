@@ -1,0 +1,21 @@
+//! Printing that does not panic when the reader has gone, as `println!` does.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use anyhow::Context;
+
+/// Writes a result to standard output. A closed pipe is not an error: the reader has had enough.
+pub fn show(text: impl Display) -> anyhow::Result<()> {
+    let mut out = io::stdout().lock();
+    match write!(out, "{text}").and_then(|()| out.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+/// Writes a line of progress, advice or error to standard error.
+pub fn note(line: impl Display) {
+    // With standard error gone, there is nowhere left to say so.
+    let _ = writeln!(io::stderr(), "{line}");
+}

@@ -1,0 +1,33 @@
+use std::time::Duration;
+
+use super::{Frequency, Glyph};
+use crate::hd44780::{BusWidth, Charset, Cursor, Size, Timing};
+
+/// How the display is woken after configuration. A reset always uses the full way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Init {
+    /// Three wake-up writes, which work from any state
+    #[default]
+    Full,
+    /// None of them, for a chip that has just reset itself properly
+    Short,
+}
+
+/// The display, and how the controller treats it. The default is a 16x2 on four wires at 100 MHz.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LcdConfig {
+    pub clock: Frequency,
+    pub timing: Timing,
+    pub size: Size,
+    pub bus: BusWidth,
+    pub charset: Charset,
+    pub cursor: Cursor,
+    pub init: Init,
+    /// Poll the busy flag instead of waiting. **A 5 V display then puts 5 V on the FPGA's pins.**
+    pub busy_flag: bool,
+    pub(crate) glyphs: Vec<Glyph>,
+    /// The time within which a disturbed display is to be right again.
+    pub(crate) heal: Option<Duration>,
+}

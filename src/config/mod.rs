@@ -1,0 +1,49 @@
+//! What the user asked for, parsed and checked.
+
+mod lcd;
+pub(crate) mod options;
+mod script;
+pub(crate) mod stimulus;
+mod text;
+pub(crate) mod units;
+pub(crate) mod wiring;
+
+pub use lcd::{Init, LcdConfig};
+pub use script::Script;
+pub use text::Glyph;
+pub use units::Frequency;
+
+/// A request that cannot be met: where it was made, and why not.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{place}: {cause}")]
+pub struct ConfigError {
+    place: String,
+    cause: String,
+}
+
+impl ConfigError {
+    pub(crate) fn new(place: impl ToString, cause: impl ToString) -> Self {
+        Self {
+            place: place.to_string(),
+            cause: cause.to_string(),
+        }
+    }
+}
+
+/// A user's text in backquotes, shortened, and with nothing in it that a terminal would obey.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 48;
+    let mut shown = String::new();
+    for character in text.chars().take(LONGEST) {
+        match character {
+            '\\' | '\'' | '"' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    let more = if text.chars().nth(LONGEST).is_some() {
+        "..."
+    } else {
+        ""
+    };
+    format!("`{shown}{more}`")
+}

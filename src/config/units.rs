@@ -1,0 +1,155 @@
+//! Rates and times as people type them. Seconds become clock cycles here and nowhere else.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use super::{ConfigError, quoted};
+
+const NANOS_PER_SECOND: u128 = 1_000_000_000;
+
+/// The longest time that may be typed. A 32-bit count of microseconds just holds it.
+pub(crate) const LONGEST_TIME: Duration = Duration::from_secs(3600);
+
+/// A clock rate, from 32 kHz to 500 MHz.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frequency(u64);
+
+impl Frequency {
+    const SLOWEST: Self = Self(32_000);
+    const FASTEST: Self = Self(500_000_000);
+
+    pub fn from_hz(hz: u64) -> Result<Self, ConfigError> {
+        let (slowest, fastest) = (Self::SLOWEST, Self::FASTEST);
+        if !(slowest.0..=fastest.0).contains(&hz) {
+            let cause = format!("the clock must be from {slowest} to {fastest}");
+            return Err(ConfigError::new(Self(hz), cause));
+        }
+        Ok(Self(hz))
+    }
+
+    pub fn hz(self) -> u64 {
+        self.0
+    }
+
+    /// The fewest cycles that last at least `time`.
+    pub(crate) fn cycles_in(self, time: Duration) -> u64 {
+        (time.as_nanos() * u128::from(self.0)).div_ceil(NANOS_PER_SECOND) as u64
+    }
+
+    /// How long `cycles` last, rounded up.
+    pub(crate) fn time_of(self, cycles: u64) -> Duration {
+        Duration::from_nanos((u128::from(cycles) * NANOS_PER_SECOND).div_ceil(self.0.into()) as u64)
+    }
+}
+
+/// The Arty's 100 MHz.
+impl Default for Frequency {
+    fn default() -> Self {
+        Self(rust_hdl_bsp_arty::CLOCK_HZ)
+    }
+}
+
+impl FromStr for Frequency {
+    type Err = ConfigError;
+
+    fn from_str(text: &str) -> Result<Self, ConfigError> {
+        let hz = measure(text, &[("hz", 0), ("khz", 3), ("mhz", 6), ("ghz", 9)]);
+        let form = "a rate is a number and Hz, kHz or MHz, as in 12MHz or 5.5MHz";
+        Self::from_hz(hz.ok_or_else(|| ConfigError::new(quoted(text), form))?)
+    }
+}
+
+impl fmt::Display for Frequency {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            hz @ ..1_000 => write!(f, "{hz} Hz"),
+            hz @ ..1_000_000 => write!(f, "{} kHz", hz as f64 / 1e3),
+            hz => write!(f, "{} MHz", hz as f64 / 1e6),
+        }
+    }
+}
+
+/// Reads `50ms`, `1.5s` or `40us`.
+pub(crate) fn parse_time(text: &str) -> Result<Duration, ConfigError> {
+    let units = [
+        ("ns", 0),
+        ("us", 3),
+        ("\u{b5}s", 3),
+        ("\u{3bc}s", 3),
+        ("ms", 6),
+        ("s", 9),
+    ];
+    let nanos = measure(text, &units).or((text.trim() == "0").then_some(0));
+    let cause = match nanos.map(Duration::from_nanos) {
+        Some(time) if time <= LONGEST_TIME => return Ok(time),
+        Some(_) => format!("the longest time is {LONGEST_TIME:?}"),
+        None => "a time is a number and s, ms, us or ns, as in 50ms or 1.5s".to_owned(),
+    };
+    Err(ConfigError::new(quoted(text), cause))
+}
+
+/// A decimal number and a unit, as a whole number of the smallest unit, rounded up.
+///
+/// Each unit comes with its power of ten. There is no floating point, so `5.5MHz` is exact.
+fn measure(text: &str, units: &[(&str, usize)]) -> Option<u64> {
+    let text = text.trim();
+    let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.')?);
+    let &(_, power) = units
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
+    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+    if fraction.contains('.') || whole.len() + fraction.len() == 0 {
+        return None;
+    }
+    let (kept, dropped) = fraction.split_at(power.min(fraction.len()));
+    let value = format!("0{whole}{kept:0<power$}")
+        .parse()
+        .unwrap_or(u64::MAX);
+    Some(value.saturating_add(dropped.contains(|digit| digit != '0').into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rates_are_exact_and_never_rounded_down() {
+        let hz = |text: &str| text.parse::<Frequency>().ok().map(Frequency::hz);
+        assert_eq!(hz("5.5MHz"), Some(5_500_000));
+        assert_eq!(hz(" 43 khz"), Some(43_000));
+        assert_eq!(hz("33.3333333MHz"), Some(33_333_334));
+        assert_eq!(hz("0.5GHz"), Some(500_000_000));
+        for bad in [
+            "",
+            "12",
+            "MHz",
+            ".MHz",
+            "1.2.3MHz",
+            "-5MHz",
+            "31999Hz",
+            "500000001Hz",
+            "1e6Hz",
+        ] {
+            assert_eq!(hz(bad), None, "{bad}");
+        }
+        assert_eq!(hz(&format!("{}Hz", "9".repeat(40))), None);
+    }
+
+    #[test]
+    fn times_take_every_unit_up_to_the_limit() {
+        let micros = |text| parse_time(text).ok().map(|time| time.as_micros());
+        assert_eq!(
+            ["1.5s", "50ms", "40µs", "0"].map(micros),
+            [1_500_000, 50_000, 40, 0].map(Some)
+        );
+        assert_eq!(["3601s", "5", "-1s", "1h"].map(micros), [None; 4]);
+    }
+
+    #[test]
+    fn a_minimum_time_rounds_up_to_whole_cycles() {
+        let clock = Frequency::from_hz(5_500_000).unwrap();
+        assert_eq!(clock.cycles_in(Duration::from_micros(1)), 6);
+        assert_eq!(clock.cycles_in(Duration::from_micros(2)), 11);
+    }
+}

@@ -1,0 +1,58 @@
+//! The ready-made designs. Each has its own file and one entry in the catalogue.
+
+mod design;
+mod hello;
+
+pub use design::Design;
+pub use hello::Hello;
+
+use std::time::Duration;
+
+use rust_hdl_bsp_arty::LcdPins;
+
+use crate::config::options::Options;
+use crate::config::{ConfigError, LcdConfig};
+use crate::hdl::Top;
+
+pub(crate) const CATALOGUE: &[Entry] = &[Entry {
+    name: "hello",
+    top: "hello",
+    summary: "Hello World, or your own text",
+    has_pins: true,
+    options: &["text", "glyph", "cursor"],
+    build: hello::build,
+}];
+
+pub(crate) struct Entry {
+    pub name: &'static str,
+    /// The top module's name, unless `--top` gives another.
+    pub top: &'static str,
+    pub summary: &'static str,
+    /// False for a core, which goes inside the user's own design.
+    pub has_pins: bool,
+    /// The options that it takes beyond those of every design.
+    pub options: &'static [&'static str],
+    build: fn(&Request) -> Result<Built, ConfigError>,
+}
+
+/// What a design is built from.
+struct Request<'a> {
+    options: &'a Options,
+    lcd: LcdConfig,
+    pins: LcdPins,
+}
+
+struct Built {
+    top: Top,
+    /// How long its script takes to play once, if it has one.
+    script_time: Duration,
+}
+
+impl From<Top> for Built {
+    fn from(top: Top) -> Self {
+        Self {
+            top,
+            script_time: Duration::ZERO,
+        }
+    }
+}

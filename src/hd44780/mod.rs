@@ -1,0 +1,11 @@
+//! The HD44780's datasheet as data: instructions, timing, geometry and character sets.
+
+mod charset;
+mod geometry;
+mod instruction;
+pub(crate) mod timing;
+
+pub use charset::Charset;
+pub use geometry::Size;
+pub use instruction::{BusWidth, Cursor, Word};
+pub use timing::Timing;

@@ -1,0 +1,113 @@
+//! A block's signals, children and code, copied out of rust-hdl as a plain tree.
+
+use num_bigint::{BigInt, BigUint};
+use rust_hdl::prelude::{
+    Atom, AtomKind, Block, Probe, TypeDescriptor, TypeKind, Verilog, VerilogLiteral,
+};
+
+use super::leaves;
+
+pub(super) struct Instance {
+    pub name: String,
+    pub signals: Vec<SignalInfo>,
+    pub children: Vec<Instance>,
+    pub code: Verilog,
+}
+
+pub(super) struct SignalInfo {
+    /// As rust-hdl's syntax tree spells it, with `$` between the parts.
+    pub name: String,
+    pub id: usize,
+    pub kind: AtomKind,
+    pub width: usize,
+    pub descriptor: TypeDescriptor,
+    /// A constant's value, or a signal's before the first clock.
+    pub value: BigUint,
+}
+
+impl SignalInfo {
+    pub fn is_signed(&self) -> bool {
+        matches!(self.descriptor.kind, TypeKind::Signed(_))
+    }
+}
+
+impl Instance {
+    pub fn of(block: &dyn Block) -> Self {
+        let mut builder = Builder::default();
+        block.accept("core", &mut builder);
+        builder.open.pop().expect("every logic block opens a scope")
+    }
+
+    pub fn ports(&self) -> impl Iterator<Item = &SignalInfo> {
+        self.signals
+            .iter()
+            .filter(|signal| signal.kind.is_parameter())
+    }
+
+    /// The path of a block that may hold state which none of our leaves reports.
+    pub fn find_opaque(&self) -> Option<String> {
+        let transparent = matches!(self.code, Verilog::Combinatorial(_))
+            || leaves::recognise(&self.code).is_some();
+        if !transparent {
+            return Some(self.name.clone());
+        }
+        let inner = self.children.iter().find_map(Self::find_opaque)?;
+        Some(format!("{}.{inner}", self.name))
+    }
+}
+
+/// A literal's value. Its fields are private, so it is read back from its hexadecimal form.
+pub(super) fn literal_value(literal: &VerilogLiteral) -> BigInt {
+    let text = format!("{literal:x}");
+    text.split_once("'h")
+        .and_then(|(_, digits)| BigInt::parse_bytes(digits.as_bytes(), 16))
+        .expect("rust-hdl prints a literal as WIDTH'hDIGITS")
+}
+
+#[derive(Default)]
+struct Builder {
+    open: Vec<Instance>,
+    interfaces: Vec<String>,
+}
+
+impl Probe for Builder {
+    fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
+        self.open.push(Instance {
+            name: name.to_owned(),
+            signals: Vec::new(),
+            children: Vec::new(),
+            code: node.hdl(),
+        });
+    }
+
+    fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
+        self.interfaces.push(format!("{name}$"));
+    }
+
+    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
+        let signal = SignalInfo {
+            name: self.interfaces.concat() + name,
+            id: atom.id(),
+            kind: atom.kind(),
+            width: atom.bits(),
+            descriptor: atom.descriptor(),
+            value: literal_value(&atom.verilog()).into_parts().1,
+        };
+        if let Some(instance) = self.open.last_mut() {
+            instance.signals.push(signal);
+        }
+    }
+
+    fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
+        self.interfaces.pop();
+    }
+
+    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
+        // The outermost block stays, as the result.
+        if let [.., _, _] = self.open[..] {
+            let child = self.open.pop();
+            let parent = self.open.len() - 1;
+            self.open[parent].children.extend(child);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+use rust_hdl::prelude::*;
+
+use super::state::{Shared, hand_over};
+use super::{Narrowed, encode, leaf};
+use crate::hdl::bits_for;
+
+/// A D flip-flop of up to 32 bits, with a true initial value. It works with `dff_setup!`.
+///
+/// Use it in place of rust-hdl's `DFF`, which the bench cannot see and so cannot skip time around.
+#[derive(LogicBlock)]
+pub struct Register<T: Synth> {
+    pub clock: Signal<In, Clock>,
+    pub d: Signal<In, T>,
+    pub q: Signal<Out, T>,
+    _initial: T,
+    _width: usize,
+    _truncate: fn(T, usize) -> T,
+    _value: Shared,
+}
+
+impl<T: Synth> Register<T> {
+    /// A register that holds `initial` after configuration.
+    pub fn new(initial: T) -> Self {
+        const { assert!(T::BITS <= 32, "a Register holds at most 32 bits") };
+        let value = Shared::default();
+        value.set(encode(initial));
+        Self {
+            clock: Signal::default(),
+            d: Signal::default(),
+            q: Signal::new_with_default(initial),
+            _initial: initial,
+            _width: T::BITS,
+            _truncate: |value, _| value,
+            _value: value,
+        }
+    }
+}
+
+impl<const N: usize> Register<Bits<N>> {
+    /// A register that starts at zero and has only as many flip-flops as `largest` needs.
+    pub fn up_to(largest: u64) -> Self {
+        let width = bits_for(largest);
+        assert!(width <= N, "{largest} does not fit in {N} bits");
+        Self {
+            _width: width,
+            _truncate: |value, width| value & ((1 << width) - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl<T: Synth> Default for Register<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T: Synth> Logic for Register<T> {
+    fn update(&mut self) {
+        if self.clock.pos_edge() && self.d.val() != self.q.val() {
+            self.q.next = (self._truncate)(self.d.val(), self._width);
+            self._value.set(encode(self.q.val()));
+        }
+    }
+
+    fn connect(&mut self) {
+        self.q.connect();
+        hand_over(|state| state.registers.push(self._value.clone()));
+    }
+
+    fn hdl(&self) -> Verilog {
+        let width = self._width;
+        let d = Narrowed::new("d", T::BITS, width);
+        let body = format!(
+            "reg [{}:0] value = {width}'d{};\nalways @(posedge clock) value <= {};\n{}{}",
+            width - 1,
+            encode(self._initial),
+            d.low_bits(),
+            Narrowed::new("q", T::BITS, width).drive("value"),
+            d.ignore_rest(),
+        );
+        leaf(&format!("register{width}"), &body)
+    }
+}

@@ -1,0 +1,19 @@
+//! What rust-hdl lacks: leaves sized at run time, a top's port table, and a Verilog printer.
+
+mod hierarchy;
+pub(crate) mod leaves;
+mod port;
+mod printer;
+mod top;
+
+pub use leaves::{Counter, Ram, Register, Rom};
+pub(crate) use port::find_port_bit;
+pub use port::{Port, PortDirection};
+pub use printer::PrintError;
+pub(crate) use printer::check_name;
+pub use top::{PortValue, Shell, Top};
+
+/// The fewest bits, and at least one, that hold `largest`.
+pub(crate) fn bits_for(largest: u64) -> usize {
+    (u64::BITS - largest.leading_zeros()).max(1) as usize
+}

@@ -1,0 +1,132 @@
+//! The top module, which ties the port table to the design's block.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use rust_hdl::prelude::AtomKind;
+
+use super::expr::Expr;
+use super::library::Printed;
+use super::module::{Child, Declared, Module, range};
+use super::{Problem, check_name};
+use crate::hdl::hierarchy::Instance;
+use crate::hdl::port::{Port, PortDirection};
+
+/// The signals behind one port, by rust-hdl's ids.
+pub(in crate::hdl) struct Tie {
+    /// The inputs that the port feeds, its lowest bits going to the first.
+    pub feeds: Vec<usize>,
+    pub driver: Option<usize>,
+    /// The output that lets the port float.
+    pub release: Option<usize>,
+}
+
+impl Tie {
+    pub fn input(feeds: Vec<usize>) -> Self {
+        Self {
+            feeds,
+            driver: None,
+            release: None,
+        }
+    }
+
+    pub fn output(driver: usize) -> Self {
+        Self {
+            feeds: Vec::new(),
+            driver: Some(driver),
+            release: None,
+        }
+    }
+}
+
+/// The top module's text after its name.
+pub(super) fn print(
+    core: &Instance,
+    printed: &Printed,
+    ports: &[Port],
+    ties: &[Tie],
+) -> Result<String, Problem> {
+    let mut module = Module::default();
+    let nets = ports.iter().map(|port| declare(&mut module, port));
+    let nets = nets.collect::<Result<Vec<_>, _>>()?;
+
+    let mut child = Child {
+        module: printed.name.clone(),
+        name: module.names.claim("u_core"),
+        inputs: Vec::new(),
+        outputs: Vec::new(),
+    };
+    let mut outputs = HashMap::new();
+    for (signal, name) in core.ports().zip(&printed.ports) {
+        let width = signal.width;
+        if signal.kind == AtomKind::InputParameter {
+            let source = ties.iter().zip(&nets).find_map(|(tie, net)| {
+                let part = tie.feeds.iter().position(|&id| id == signal.id)?;
+                Some(module.slice(net.clone(), part * width, width))
+            });
+            child
+                .inputs
+                .push((name.clone(), source.unwrap_or(Expr::number(0u8, width))));
+        } else {
+            let wire = module.declare(&format!("core_{name}"), width, Declared::Wire);
+            child.outputs.push((name.clone(), wire.clone()));
+            outputs.insert(signal.id, wire);
+        }
+    }
+    module.children.push(child);
+
+    for (tie, net) in ties.iter().zip(nets) {
+        let output = |id| {
+            outputs
+                .get(&id)
+                .cloned()
+                .ok_or(Problem::Undriven(net.to_string()))
+        };
+        let Some(driver) = tie.driver else { continue };
+        let mut value = module.slice(output(driver)?, 0, net.width);
+        if let Some(release) = tie.release {
+            let floating = Expr::name(&format!("{}'bz", net.width), net.width);
+            value = Expr::choice(output(release)?, floating, value);
+        }
+        module.assign(net, value);
+    }
+    Ok(module.text())
+}
+
+fn declare(module: &mut Module, port: &Port) -> Result<Expr, Problem> {
+    check_name(&port.name)?;
+    let declared = match port.direction {
+        PortDirection::Clock | PortDirection::Input => Declared::Input,
+        PortDirection::Output => Declared::Output,
+        PortDirection::Bidirectional => Declared::Inout,
+    };
+    let net = module.declare(&port.name, port.width, declared);
+    if net.to_string() != port.name {
+        return Err(Problem::PortTwice(port.name.clone()));
+    }
+    Ok(net)
+}
+
+/// The ports as a comment, for whoever opens the file.
+pub(super) fn port_table(ports: &[Port]) -> String {
+    let label = |port: &Port| format!("{}{}", port.name, range(port.width).trim_end());
+    let column = ports
+        .iter()
+        .map(|port| label(port).len())
+        .max()
+        .unwrap_or(0)
+        .max(4);
+    let mut table = format!("// dir    {:column$}  purpose\n", "port");
+    for port in ports {
+        let direction = match port.direction {
+            PortDirection::Clock | PortDirection::Input => "input",
+            PortDirection::Output => "output",
+            PortDirection::Bidirectional => "inout",
+        };
+        let purpose = port
+            .purpose
+            .replace(|c: char| c != ' ' && !c.is_ascii_graphic(), "?");
+        let _ = writeln!(table, "// {direction:6} {:column$}  {purpose}", label(port));
+    }
+    table
+}

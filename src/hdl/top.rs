@@ -1,0 +1,238 @@
+//! The shell that gives any block a top's port names and widths at run time.
+
+use num_bigint::BigUint;
+use rust_hdl::prelude::{Atom, Bits, Block, Clock, In, Out, Signal, Synth, simulate};
+
+use super::hierarchy::Instance;
+use super::leaves::state::{self, CircuitState};
+use super::port::{Port, PortDirection};
+use super::printer::{self, PrintError, Tie};
+
+/// A signal passes one level of the hierarchy in each pass; only a logic loop needs this many.
+const SETTLING_PASSES: usize = 1000;
+
+/// A type that a top's port can carry: `Bit` or `Bits<N>`.
+pub trait PortValue: Synth + 'static {
+    #[doc(hidden)]
+    fn from_bits(value: BigUint) -> Self;
+    #[doc(hidden)]
+    fn into_bits(self) -> u64;
+}
+
+impl PortValue for bool {
+    fn from_bits(value: BigUint) -> Self {
+        value.bit(0)
+    }
+
+    fn into_bits(self) -> u64 {
+        self.into()
+    }
+}
+
+impl<const N: usize> PortValue for Bits<N> {
+    fn from_bits(value: BigUint) -> Self {
+        (value & ((BigUint::from(1u8) << N) - 1u8)).into()
+    }
+
+    fn into_bits(self) -> u64 {
+        self.to_u64()
+    }
+}
+
+type Setter<B> = Box<dyn Fn(&mut B, &BigUint)>;
+type Getter<B> = Box<dyn Fn(&mut B) -> Option<u64>>;
+
+/// Ties a block's signals to ports, one by one, and ends as a [`Top`].
+///
+/// A port narrower than its signal takes the signal's low bits. An input with no port is zero.
+pub struct Shell<B> {
+    block: B,
+    clock: fn(&mut B) -> &mut Signal<In, Clock>,
+    ports: Vec<Port>,
+    ties: Vec<Tie>,
+    setters: Vec<Option<Setter<B>>>,
+    getters: Vec<Option<Getter<B>>>,
+}
+
+impl<B: Block + 'static> Shell<B> {
+    /// Starts with the clock, which is port 0.
+    pub fn new(mut block: B, port: Port, clock: fn(&mut B) -> &mut Signal<In, Clock>) -> Self {
+        let tie = Tie::input(vec![clock(&mut block).id()]);
+        Self {
+            block,
+            clock,
+            ports: Vec::new(),
+            ties: Vec::new(),
+            setters: Vec::new(),
+            getters: Vec::new(),
+        }
+        .add(port, PortDirection::Clock, tie, None, None)
+    }
+
+    pub fn input<T: PortValue>(
+        self,
+        port: Port,
+        signal: impl Fn(&mut B) -> &mut Signal<In, T> + 'static,
+    ) -> Self {
+        assert!(
+            port.width <= T::BITS,
+            "port `{}` is wider than its signal",
+            port.name
+        );
+        self.wide_input(port, move |block, _| signal(block))
+    }
+
+    /// An input spread over as many signals as it needs, the lowest bits in part 0.
+    pub(crate) fn wide_input<T: PortValue>(
+        mut self,
+        port: Port,
+        part: impl Fn(&mut B, usize) -> &mut Signal<In, T> + 'static,
+    ) -> Self {
+        let parts = 0..port.width.div_ceil(T::BITS);
+        let ids = parts.clone().map(|index| part(&mut self.block, index).id());
+        let tie = Tie::input(ids.collect());
+        let set = move |block: &mut B, value: &BigUint| {
+            for index in parts.clone() {
+                part(block, index).next = T::from_bits(value >> (index * T::BITS));
+            }
+        };
+        self.add(port, PortDirection::Input, tie, Some(Box::new(set)), None)
+    }
+
+    pub fn output<T: PortValue>(
+        mut self,
+        port: Port,
+        signal: impl Fn(&mut B) -> &mut Signal<Out, T> + 'static,
+    ) -> Self {
+        let tie = Tie::output(signal(&mut self.block).id());
+        let mask = output_mask::<T>(&port);
+        let get = move |block: &mut B| Some(signal(block).val().into_bits() & mask);
+        self.add(port, PortDirection::Output, tie, None, Some(Box::new(get)))
+    }
+
+    /// A tristate pad, which carries `driven` unless `released`, and always feeds `sensed`.
+    pub(crate) fn pad<T: PortValue>(
+        mut self,
+        port: Port,
+        driven: impl Fn(&mut B) -> &mut Signal<Out, T> + 'static,
+        released: impl Fn(&mut B) -> &mut Signal<Out, bool> + 'static,
+        sensed: impl Fn(&mut B) -> &mut Signal<In, T> + 'static,
+    ) -> Self {
+        let tie = Tie {
+            feeds: vec![sensed(&mut self.block).id()],
+            driver: Some(driven(&mut self.block).id()),
+            release: Some(released(&mut self.block).id()),
+        };
+        let mask = output_mask::<T>(&port);
+        let set = move |block: &mut B, value: &BigUint| {
+            sensed(block).next = T::from_bits(value.clone());
+        };
+        let get = move |block: &mut B| {
+            (!released(block).val()).then(|| driven(block).val().into_bits() & mask)
+        };
+        let (set, get): (Setter<B>, Getter<B>) = (Box::new(set), Box::new(get));
+        self.add(
+            port,
+            PortDirection::Bidirectional,
+            tie,
+            Some(set),
+            Some(get),
+        )
+    }
+
+    pub fn finish(mut self) -> Top {
+        let state = state::connect(&mut self.block);
+        Top {
+            ports: std::mem::take(&mut self.ports),
+            ties: std::mem::take(&mut self.ties),
+            hierarchy: Instance::of(&self.block),
+            state,
+            circuit: Box::new(self),
+        }
+    }
+
+    fn add(
+        mut self,
+        port: Port,
+        direction: PortDirection,
+        tie: Tie,
+        setter: Option<Setter<B>>,
+        getter: Option<Getter<B>>,
+    ) -> Self {
+        self.ports.push(Port { direction, ..port });
+        self.ties.push(tie);
+        self.setters.push(setter);
+        self.getters.push(getter);
+        self
+    }
+}
+
+fn output_mask<T: PortValue>(port: &Port) -> u64 {
+    assert!(
+        (1..=T::BITS).contains(&port.width) && T::BITS <= 64,
+        "output `{}` needs a signal at least as wide as itself, of at most 64 bits",
+        port.name
+    );
+    u64::MAX >> (64 - port.width)
+}
+
+/// A block of any type, seen through its ports' numbers.
+pub(crate) trait Circuit {
+    fn set(&mut self, port: usize, value: &BigUint);
+    /// `None` for an input, or a pad that is released.
+    fn get(&mut self, port: usize) -> Option<u64>;
+    /// Lets changes run through the logic. False if they never stop.
+    fn settle(&mut self) -> bool;
+    /// Starts one rising edge on its way. `settle` must follow.
+    fn pulse_clock(&mut self);
+}
+
+impl<B: Block> Circuit for Shell<B> {
+    fn set(&mut self, port: usize, value: &BigUint) {
+        if let Some(set) = &self.setters[port] {
+            set(&mut self.block, value);
+        }
+    }
+
+    fn get(&mut self, port: usize) -> Option<u64> {
+        self.getters[port].as_ref()?(&mut self.block)
+    }
+
+    fn settle(&mut self) -> bool {
+        simulate(&mut self.block, SETTLING_PASSES)
+    }
+
+    fn pulse_clock(&mut self) {
+        // The falling edge follows one pass behind, so both run down the hierarchy together.
+        (self.clock)(&mut self.block).next = true.into();
+        self.block.update_all();
+        (self.clock)(&mut self.block).next = false.into();
+    }
+}
+
+/// A whole design with its port table, ready for the bench or the printer.
+pub struct Top {
+    ports: Vec<Port>,
+    ties: Vec<Tie>,
+    hierarchy: Instance,
+    state: CircuitState,
+    pub(crate) circuit: Box<dyn Circuit>,
+}
+
+impl Top {
+    pub fn ports(&self) -> &[Port] {
+        &self.ports
+    }
+
+    /// Self-contained Verilog-2001 whose top module is `name`.
+    pub fn verilog(&self, name: &str) -> Result<String, PrintError> {
+        printer::print(name, &self.hierarchy, &self.ports, &self.ties)
+    }
+
+    /// All that the design remembers, or the path of a block that hides some of it.
+    pub(crate) fn state(&self) -> Result<CircuitState, String> {
+        self.hierarchy
+            .find_opaque()
+            .map_or_else(|| Ok(self.state.clone()), Err)
+    }
+}

@@ -1,0 +1,125 @@
+use rust_hdl::prelude::*;
+
+use super::ports::{LcdPort, WordSink};
+use crate::blocks::Tick;
+use crate::hd44780::{BusWidth, timing};
+use crate::hdl::Register;
+
+// Every step on the bus lasts one tick, so these two cover all of its rules.
+const _: () = assert!(Tick::SHORTEST.as_nanos() >= timing::ENABLE_HIGH.as_nanos());
+const _: () = assert!(2 * Tick::SHORTEST.as_nanos() >= timing::ENABLE_CYCLE.as_nanos());
+
+/// Puts one word on the pins, a step to a tick:
+///
+/// ```text
+/// tick    0     1     2     3     4
+/// RS    ==X==============================
+/// E     ________/‾‾‾‾‾\_____/‾‾‾‾‾\______
+/// D     ========X== high ===X=== low ====
+/// ready __________________________|______
+/// ```
+///
+/// The chip takes data as E falls, so data changes as E rises, a whole tick from either fall.
+/// It has no reset: a transfer that has begun always ends. It leaves the chip's execution times
+/// to its sender, and stores no word, which is why `ready` comes last.
+#[derive(LogicBlock)]
+pub struct Bus {
+    pub clock: Signal<In, Clock>,
+    pub tick: Signal<In, Bit>,
+    pub words: WordSink,
+    /// Send only the word's high nibble, as a chip still in 8-bit mode expects.
+    pub one_pulse: Signal<In, Bit>,
+    /// Read the busy flag. It goes before a word that is waiting.
+    pub read: Signal<In, Bit>,
+    pub lcd: LcdPort,
+    /// No transfer is under way.
+    pub idle: Signal<Out, Bit>,
+    /// E is high for a write.
+    pub writing: Signal<Out, Bit>,
+    /// `flag` is the busy flag in this clock.
+    pub flag_valid: Signal<Out, Bit>,
+    pub flag: Signal<Out, Bit>,
+    rs: Register<Bit>,
+    rw: Register<Bit>,
+    e: Register<Bit>,
+    data: Register<Bits<8>>,
+    /// E rises at the next tick.
+    armed: Register<Bit>,
+    second_nibble: Register<Bit>,
+    last_pulse: Signal<Local, Bit>,
+    eight_wires: Constant<Bit>,
+}
+
+impl Bus {
+    /// The ticks from the start of a transfer to the rise of E.
+    pub(super) const LEAD_TICKS: u32 = 1;
+    /// The most ticks from the first rise of E to its last fall.
+    pub(super) const PULSE_TICKS: u32 = 3;
+
+    pub fn new(width: BusWidth) -> Self {
+        Self {
+            clock: Signal::default(),
+            tick: Signal::default(),
+            words: WordSink::default(),
+            one_pulse: Signal::default(),
+            read: Signal::default(),
+            lcd: LcdPort::default(),
+            idle: Signal::default(),
+            writing: Signal::default(),
+            flag_valid: Signal::default(),
+            flag: Signal::default(),
+            rs: Register::default(),
+            rw: Register::default(),
+            e: Register::default(),
+            data: Register::up_to((1 << width.bits()) - 1),
+            armed: Register::default(),
+            second_nibble: Register::default(),
+            last_pulse: Signal::default(),
+            eight_wires: Constant::new(width == BusWidth::Eight),
+        }
+    }
+}
+
+impl Logic for Bus {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, rs, rw, e, data, armed, second_nibble);
+        self.idle.next = !self.e.q.val() && !self.armed.q.val();
+        self.last_pulse.next =
+            self.eight_wires.val() || self.one_pulse.val() || self.second_nibble.q.val();
+
+        if self.tick.val() {
+            self.e.d.next = self.armed.q.val();
+            if self.armed.q.val() {
+                self.armed.d.next = false;
+                if self.eight_wires.val() || self.second_nibble.q.val() {
+                    self.data.d.next = self.words.data.val();
+                } else {
+                    self.data.d.next = self.words.data.val() >> 4;
+                }
+            } else if self.e.q.val() {
+                self.armed.d.next = !self.last_pulse.val();
+                self.second_nibble.d.next = !self.last_pulse.val();
+            } else if self.read.val() || self.words.valid.val() {
+                self.armed.d.next = true;
+                self.rs.d.next = self.words.rs.val() && !self.read.val();
+                self.rw.d.next = self.read.val();
+            }
+        }
+
+        self.writing.next = self.e.q.val() && !self.rw.q.val();
+        self.words.ready.next = self.tick.val() && self.writing.val() && self.last_pulse.val();
+        self.flag_valid.next =
+            self.tick.val() && self.e.q.val() && self.rw.q.val() && !self.second_nibble.q.val();
+        if self.eight_wires.val() {
+            self.flag.next = self.lcd.d_in.val().get_bit(7);
+        } else {
+            self.flag.next = self.lcd.d_in.val().get_bit(3);
+        }
+
+        self.lcd.rs.next = self.rs.q.val();
+        self.lcd.rw.next = self.rw.q.val();
+        self.lcd.e.next = self.e.q.val();
+        self.lcd.d.next = self.data.q.val();
+    }
+}

@@ -1,0 +1,183 @@
+use std::time::Duration;
+
+use rust_hdl::prelude::*;
+
+use super::bus::Bus;
+use super::pacer::{Pace, Pacer, Wait};
+use super::ports::{LcdPort, WordSink};
+use super::start_up::{Routine, StartUp};
+use crate::blocks::{Tick, Timer, constant, optional};
+use crate::config::{ConfigError, LcdConfig, Script};
+use crate::hd44780::timing;
+use crate::hdl::Register;
+
+/// A whole HD44780 controller: it starts the display, then sends each word and waits after it.
+///
+/// `reset` may come at any moment and last a single clock. The word on the bus is finished first,
+/// so no pulse is cut short, and then the start-up runs again. Whatever feeds `words` should
+/// reset itself on `starting`, not on `reset`: that way it never changes a word half-way.
+#[derive(LogicBlock)]
+pub struct Controller {
+    pub clock: Signal<In, Clock>,
+    /// Active high, and synchronous to `clock`.
+    pub reset: Signal<In, Bit>,
+    pub words: WordSink,
+    pub lcd: LcdPort,
+    /// The 1 µs tick, for the rest of the design to share.
+    pub tick: Signal<Out, Bit>,
+    /// The start-up is running, and no word is taken.
+    pub starting: Signal<Out, Bit>,
+    /// The display has finished all that it was sent, and no start-up is due.
+    pub idle: Signal<Out, Bit>,
+    ticker: Tick,
+    start_up: StartUp,
+    pacer: Pacer,
+    bus: Bus,
+    reset_due: Register<Bit>,
+    /// The last word from `words` was Clear or Home.
+    was_slow: Register<Bit>,
+    heal_timer: Vec<Timer>,
+    heal_due: Signal<Local, Bit>,
+    may_send: Signal<Local, Bit>,
+    takes_slow_words: Constant<Bit>,
+    heal_ticks: Constant<Bits<32>>,
+}
+
+impl Controller {
+    /// A controller that takes any word, and picks the right wait for it.
+    pub fn new(config: &LcdConfig) -> Self {
+        Self::with(config, true)
+    }
+
+    /// A smaller one, for a sender that never uses Clear or Home.
+    pub(crate) fn for_text(config: &LcdConfig) -> Self {
+        Self::with(config, false)
+    }
+
+    /// The smallest one that can play `script`.
+    pub fn for_script(config: &LcdConfig, script: &Script) -> Self {
+        Self::with(config, script.words.iter().any(|word| word.is_slow()))
+    }
+
+    fn with(config: &LcdConfig, takes_slow_words: bool) -> Self {
+        let heal_interval = config
+            .heal
+            .map(|within| within.saturating_sub(healing_time(config)));
+        let heal_ticks = Tick::count(config.clock, heal_interval.unwrap_or_default());
+        Self {
+            clock: Signal::default(),
+            reset: Signal::default(),
+            words: WordSink::default(),
+            lcd: LcdPort::default(),
+            tick: Signal::default(),
+            starting: Signal::default(),
+            idle: Signal::default(),
+            ticker: Tick::new(config.clock),
+            start_up: StartUp::new(config),
+            pacer: Pacer::new(config),
+            bus: Bus::new(config.bus),
+            reset_due: Register::default(),
+            was_slow: Register::default(),
+            heal_timer: optional(config.heal.is_some(), || Timer::up_to(heal_ticks)),
+            heal_due: Signal::default(),
+            may_send: Signal::default(),
+            takes_slow_words: Constant::new(takes_slow_words),
+            heal_ticks: constant(heal_ticks),
+        }
+    }
+
+    /// The most time from configuration or a reset to the end of the start-up.
+    pub(crate) fn start_up_time(config: &LcdConfig) -> Duration {
+        Routine::Full.time(config)
+    }
+
+    /// Refuses a time to heal in that cannot be kept.
+    pub(crate) fn check_heal(config: &LcdConfig) -> Result<(), ConfigError> {
+        // Between two start-ups there must be time to redraw.
+        let shortest = (healing_time(config) + redraw_time(config)).max(Duration::from_millis(100));
+        match config.heal {
+            Some(within) if within < shortest => {
+                let shortest = shortest.as_micros().div_ceil(1000);
+                let cause = format!("{within:?} is too short; the least is {shortest}ms");
+                Err(ConfigError::new("--heal", cause))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The most time to rewrite every cell, with a margin for addresses and for a slow screen.
+fn redraw_time(config: &LcdConfig) -> Duration {
+    Pace(config).word_time(Wait::Ordinary) * (config.size.cells() as u32 * 3 / 2)
+}
+
+/// The worst case of healing, less the interval between start-ups: the display's power returns,
+/// one start-up comes just too soon for it, and the next one works.
+fn healing_time(config: &LcdConfig) -> Duration {
+    let timeout = if config.busy_flag {
+        timing::BUSY_TIMEOUT
+    } else {
+        Duration::ZERO
+    };
+    timing::POWER_ON + 2 * Routine::Heal.time(config) + timeout + redraw_time(config)
+}
+
+impl Logic for Controller {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, ticker, start_up, pacer, bus, reset_due);
+        dff_setup!(self, clock, was_slow);
+        LcdPort::link(&mut self.lcd, &mut self.bus.lcd);
+        self.tick.next = self.ticker.pulse.val();
+        self.starting.next = self.start_up.words.valid.val();
+
+        // A start-up that is due holds back new words, and begins once the bus is idle.
+        self.reset_due.d.next =
+            self.reset.val() || (self.reset_due.q.val() && !self.bus.idle.val());
+        self.heal_due.next = false;
+        for i in 0..self.heal_timer.len() {
+            self.heal_timer[i].clock.next = self.clock.val();
+            self.heal_timer[i].tick.next = self.tick.val();
+            self.heal_timer[i].restart.next = self.starting.val();
+            self.heal_timer[i].length.next = self.heal_ticks.val();
+            self.heal_due.next = self.heal_timer[i].done.val() && !self.starting.val();
+        }
+        self.start_up.restart.next = self.reset_due.q.val() && self.bus.idle.val();
+        self.start_up.heal.next = self.heal_due.val() && self.bus.idle.val();
+        self.may_send.next =
+            self.pacer.over.val() && !self.reset_due.q.val() && !self.heal_due.val();
+        self.idle.next = self.may_send.val() && self.bus.idle.val() && !self.starting.val();
+
+        self.pacer.tick.next = self.tick.val();
+        self.pacer.restart.next = self.reset_due.q.val() || self.heal_due.val();
+        self.pacer.writing.next = self.bus.writing.val();
+        self.pacer.flag_valid.next = self.bus.flag_valid.val();
+        self.pacer.flag.next = self.bus.flag.val();
+        if self.was_slow.q.val() && !self.starting.val() {
+            self.pacer.needed.next = Wait::Slow;
+        } else {
+            self.pacer.needed.next = self.start_up.needed.val();
+        }
+
+        self.bus.tick.next = self.tick.val();
+        self.bus.read.next = self.pacer.read.val() && !self.pacer.restart.val();
+        self.bus.one_pulse.next = self.start_up.one_pulse.val();
+        self.bus.words.valid.next =
+            self.may_send.val() && (self.starting.val() || self.words.valid.val());
+        if self.starting.val() {
+            self.bus.words.rs.next = self.start_up.words.rs.val();
+            self.bus.words.data.next = self.start_up.words.data.val();
+        } else {
+            self.bus.words.rs.next = self.words.rs.val();
+            self.bus.words.data.next = self.words.data.val();
+        }
+        self.start_up.words.ready.next = self.bus.words.ready.val();
+        self.words.ready.next = self.bus.words.ready.val() && !self.starting.val();
+
+        if self.bus.words.ready.val() {
+            self.was_slow.d.next = self.takes_slow_words.val()
+                && !self.bus.words.rs.val()
+                && self.bus.words.data.val() < 4;
+        }
+    }
+}

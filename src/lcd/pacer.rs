@@ -1,0 +1,154 @@
+//! The waits between words.
+
+use std::time::Duration;
+
+use rust_hdl::prelude::*;
+
+use super::bus::Bus;
+use super::poller::Poller;
+use crate::blocks::{Tick, Timer, constant, optional};
+use crate::config::LcdConfig;
+use crate::hd44780::{Word, timing};
+
+/// What the chip needs before the next word.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum Wait {
+    /// The execution time of data, or of most instructions.
+    Ordinary,
+    /// That of Clear or Home.
+    Slow,
+    /// After the later wake-up writes, when the busy flag cannot yet be read.
+    Wake,
+    /// After the first wake-up write, which may have completed half a Home.
+    FirstWake,
+    PowerOn,
+}
+
+impl Wait {
+    pub(crate) fn after(word: Word) -> Self {
+        if word.is_slow() {
+            Self::Slow
+        } else {
+            Self::Ordinary
+        }
+    }
+}
+
+/// The lengths of the waits, for one display and clock.
+pub(crate) struct Pace<'a>(pub &'a LcdConfig);
+
+impl Pace<'_> {
+    /// The ticks between a timer's end and the rise of E: one to start the bus, and its lead.
+    const HEAD_START: u32 = 1 + Bus::LEAD_TICKS;
+
+    fn length_for(&self, minimum: Duration) -> u32 {
+        let ticks = Tick::count(self.0.clock, minimum);
+        Timer::cheapest_length(ticks.saturating_sub(Self::HEAD_START))
+    }
+
+    fn length(&self, wait: Wait) -> u32 {
+        self.length_for(match wait {
+            Wait::Ordinary => self.0.timing.ordinary(),
+            Wait::Slow => self.0.timing.slow(),
+            Wait::Wake => timing::SECOND_WAKE,
+            Wait::FirstWake => timing::FIRST_WAKE,
+            Wait::PowerOn => timing::POWER_ON,
+        })
+    }
+
+    /// The most time that a wait and the word after it take, on a chip that is within its limits.
+    pub fn word_time(&self, wait: Wait) -> Duration {
+        // The timer's last register counts when a clock is a tick, and a poll may be under way.
+        let transfer = Self::HEAD_START + Bus::PULSE_TICKS + 1;
+        let transfers = if self.0.busy_flag { 3 } else { 1 };
+        Tick::time_of(
+            self.0.clock,
+            (self.length(wait) + transfers * transfer).into(),
+        )
+    }
+}
+
+/// Says when the chip can take another word: after a fixed time, or when its busy flag drops.
+///
+/// The time runs from the last fall of E. `over` comes early by the ticks that the bus needs to
+/// raise E again.
+#[derive(LogicBlock)]
+pub(super) struct Pacer {
+    pub clock: Signal<In, Clock>,
+    pub tick: Signal<In, Bit>,
+    /// Start the wait again, although nothing was written.
+    pub restart: Signal<In, Bit>,
+    pub needed: Signal<In, Wait>,
+    pub writing: Signal<In, Bit>,
+    pub flag_valid: Signal<In, Bit>,
+    pub flag: Signal<In, Bit>,
+    pub read: Signal<Out, Bit>,
+    pub over: Signal<Out, Bit>,
+    timer: Timer,
+    poller: Vec<Poller>,
+    ordinary_ticks: Constant<Bits<32>>,
+    slow_ticks: Constant<Bits<32>>,
+    wake_ticks: Constant<Bits<32>>,
+    first_wake_ticks: Constant<Bits<32>>,
+    power_on_ticks: Constant<Bits<32>>,
+    timeout_ticks: Constant<Bits<32>>,
+}
+
+impl Pacer {
+    pub fn new(config: &LcdConfig) -> Self {
+        let pace = Pace(config);
+        Self {
+            clock: Signal::default(),
+            tick: Signal::default(),
+            restart: Signal::default(),
+            needed: Signal::default(),
+            writing: Signal::default(),
+            flag_valid: Signal::default(),
+            flag: Signal::default(),
+            read: Signal::default(),
+            over: Signal::default(),
+            timer: Timer::up_to(pace.length(Wait::PowerOn)),
+            poller: optional(config.busy_flag, Poller::default),
+            ordinary_ticks: constant(pace.length(Wait::Ordinary)),
+            slow_ticks: constant(pace.length(Wait::Slow)),
+            wake_ticks: constant(pace.length(Wait::Wake)),
+            first_wake_ticks: constant(pace.length(Wait::FirstWake)),
+            power_on_ticks: constant(pace.length(Wait::PowerOn)),
+            timeout_ticks: constant(pace.length_for(timing::BUSY_TIMEOUT)),
+        }
+    }
+}
+
+impl Logic for Pacer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, timer);
+        self.timer.tick.next = self.tick.val();
+        self.timer.restart.next = self.writing.val() || self.restart.val();
+        match self.needed.val() {
+            Wait::Slow => self.timer.length.next = self.slow_ticks.val(),
+            Wait::Wake => self.timer.length.next = self.wake_ticks.val(),
+            Wait::FirstWake => self.timer.length.next = self.first_wake_ticks.val(),
+            Wait::PowerOn => self.timer.length.next = self.power_on_ticks.val(),
+            _ => self.timer.length.next = self.ordinary_ticks.val(),
+        }
+        self.over.next = self.timer.done.val();
+        self.read.next = false;
+
+        for i in 0..self.poller.len() {
+            self.poller[i].clock.next = self.clock.val();
+            self.poller[i].restart.next = self.restart.val();
+            self.poller[i].allowed.next =
+                self.needed.val() == Wait::Ordinary || self.needed.val() == Wait::Slow;
+            self.poller[i].timed_out.next = self.timer.done.val();
+            self.poller[i].writing.next = self.writing.val();
+            self.poller[i].flag_valid.next = self.flag_valid.val();
+            self.poller[i].flag.next = self.flag.val();
+            if self.poller[i].active.val() {
+                self.timer.length.next = self.timeout_ticks.val();
+            }
+            self.over.next = self.timer.done.val() || self.poller[i].chip_ready.val();
+            self.read.next = self.poller[i].read.val();
+        }
+    }
+}

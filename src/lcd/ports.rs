@@ -1,0 +1,81 @@
+//! The bundles of signals that the layers pass between them.
+
+use rust_hdl::prelude::*;
+use rust_hdl_bsp_arty::LcdPins;
+
+use crate::config::LcdConfig;
+use crate::hdl::{Port, Shell};
+
+/// The sending end of a stream of words.
+///
+/// A word passes in the clock in which `valid` and `ready` are both high. Once `valid` is up, it
+/// and the word must hold until then, and `valid` must not wait for `ready`.
+#[derive(LogicInterface, Default)]
+#[join = "WordSink"]
+pub struct WordSource {
+    pub valid: Signal<Out, Bit>,
+    /// 1 for a character, 0 for an instruction.
+    pub rs: Signal<Out, Bit>,
+    pub data: Signal<Out, Bits<8>>,
+    pub ready: Signal<In, Bit>,
+}
+
+/// The receiving end of a [`WordSource`].
+#[derive(LogicInterface, Default)]
+#[join = "WordSource"]
+pub struct WordSink {
+    pub valid: Signal<In, Bit>,
+    pub rs: Signal<In, Bit>,
+    pub data: Signal<In, Bits<8>>,
+    pub ready: Signal<Out, Bit>,
+}
+
+/// The display's pins. Each output comes straight from a flip-flop.
+#[derive(LogicInterface, Default)]
+pub struct LcdPort {
+    pub rs: Signal<Out, Bit>,
+    /// Low unless the busy flag is polled. While it is high, the data pins must float.
+    pub rw: Signal<Out, Bit>,
+    pub e: Signal<Out, Bit>,
+    /// D7 to D0, or on a 4-bit bus D7 to D4 in the low four bits.
+    pub d: Signal<Out, Bits<8>>,
+    /// What the data pins read, in the same order. Only the busy flag needs it.
+    pub d_in: Signal<In, Bits<8>>,
+}
+
+impl<B: Block + 'static> Shell<B> {
+    /// Adds `lcd_rs`, `lcd_e`, `lcd_d`, and `lcd_rw` if it is wired or needed.
+    ///
+    /// # Panics
+    /// If `pins` has another number of data pins than `config`'s bus.
+    pub fn lcd(self, config: &LcdConfig, pins: &LcdPins, lcd: fn(&mut B) -> &mut LcdPort) -> Self {
+        assert_eq!(
+            pins.data.len(),
+            config.bus.bits(),
+            "the wiring's data pins must fit the bus"
+        );
+        let rs = Port::on_pins("lcd_rs", &[pins.rs], "the display's RS");
+        let mut shell = self.output(rs, move |block| &mut lcd(block).rs);
+        if pins.rw.is_some() || config.busy_flag {
+            let rw = Port {
+                width: 1,
+                ..Port::on_pins("lcd_rw", pins.rw.as_slice(), "the display's R/W")
+            };
+            shell = shell.output(rw, move |block| &mut lcd(block).rw);
+        }
+        let e = Port::on_pins("lcd_e", &[pins.e], "the display's E");
+        shell = shell.output(e, move |block| &mut lcd(block).e);
+
+        let purpose = format!("the display's D7 to D{}", 8 - config.bus.bits());
+        let data = Port::on_pins("lcd_d", &pins.data, &purpose);
+        if !config.busy_flag {
+            return shell.output(data, move |block| &mut lcd(block).d);
+        }
+        shell.pad(
+            data,
+            move |block| &mut lcd(block).d,
+            move |block| &mut lcd(block).rw,
+            move |block| &mut lcd(block).d_in,
+        )
+    }
+}
