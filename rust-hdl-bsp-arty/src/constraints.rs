@@ -32,7 +32,8 @@ impl PortPins {
         }
     }
 
-    fn bit_name(&self, bit: usize) -> String {
+    /// One of its bits as Verilog names it: `lcd_e`, or `led[0]`.
+    pub fn bit_name(&self, bit: usize) -> String {
         match self.width {
             1 => self.name.clone(),
             _ => format!("{}[{bit}]", self.name),

@@ -1,13 +1,21 @@
 //! The `lcdgen` command: one file for each subcommand, and the only code that prints.
 
+mod build;
 mod design_args;
+mod doctor;
+mod emit;
 mod list;
 mod output;
+mod program;
+mod progress;
 mod sim;
+mod wiring;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::flow::FlowError;
 
 /// Puts text on an HD44780 character LCD from an FPGA, right the first time
 #[derive(Parser)]
@@ -21,6 +29,11 @@ struct Cli {
 enum Command {
     List(list::Args),
     Sim(sim::Args),
+    Emit(emit::Args),
+    Build(build::Args),
+    Program(program::Args),
+    Wiring(wiring::Args),
+    Doctor(doctor::Args),
 }
 
 /// How a subcommand ended, if its input was right.
@@ -38,12 +51,20 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::List(args) => list::run(args),
         Command::Sim(args) => sim::run(args),
+        Command::Emit(args) => emit::run(args),
+        Command::Build(args) => build::run(args),
+        Command::Program(args) => program::run(args),
+        Command::Wiring(args) => wiring::run(args),
+        Command::Doctor(args) => doctor::run(args),
     };
     match outcome {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {
             output::note(format_args!("error: {error:#}"));
-            ExitCode::from(WRONG_INPUT)
+            match error.downcast_ref::<FlowError>() {
+                Some(error) if !error.is_bad_input() => ExitCode::from(Verdict::Failed as u8),
+                _ => ExitCode::from(WRONG_INPUT),
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::path::Path;
 
 use anyhow::Context;
 
@@ -18,4 +19,9 @@ pub fn show(text: impl Display) -> anyhow::Result<()> {
 pub fn note(line: impl Display) {
     // With standard error gone, there is nowhere left to say so.
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// `path`, with nothing in it that a terminal would obey.
+pub fn printable(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "?")
 }

@@ -27,13 +27,26 @@ impl Design {
             self.lcd.clock,
             self.top.verilog(top)?,
         );
-        let on_board_clock = self.lcd.clock == Frequency::default();
-        let ports = self.pins.clone().filter(|_| on_board_clock);
+        let ports = self
+            .pins
+            .clone()
+            .filter(|_| self.why_not_for_the_board().is_none());
         Ok(Project {
             top: top.to_owned(),
             verilog,
             board: self.board,
             ports,
+        })
+    }
+
+    /// Why it cannot run on the board as it is, if it cannot.
+    pub(crate) fn why_not_for_the_board(&self) -> Option<String> {
+        if self.pins.is_none() {
+            return Some(format!("{} is a core, with no pins", self.entry.name));
+        }
+        let (clock, board_clock) = (self.lcd.clock, Frequency::default());
+        (clock != board_clock).then(|| {
+            format!("its waits are counted for {clock} and the board's clock is {board_clock}")
         })
     }
 }
@@ -57,7 +70,45 @@ fn shell_word(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::shell_word;
+    use std::collections::BTreeMap;
+    use std::path::Path;
+    use std::{env, fs};
+
+    use super::*;
+    use crate::designs::CATALOGUE;
+    use crate::emit::write_whole;
+
+    #[test]
+    fn the_committed_constraints_are_current() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("constraints");
+        let mut current = BTreeMap::new();
+        for entry in CATALOGUE.iter().filter(|entry| entry.has_pins) {
+            let design = Design::new(entry.name, [""; 0]).unwrap();
+            let xdc = design.project(None).unwrap().xdc().unwrap().unwrap();
+            current.insert(folder.join(format!("{}.xdc", entry.top)), xdc);
+        }
+        if env::var_os("LCDGEN_WRITE_CONSTRAINTS").is_some() {
+            current
+                .iter()
+                .for_each(|(path, xdc)| write_whole(path, xdc).unwrap());
+        }
+
+        let paths = fs::read_dir(&folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let committed: BTreeMap<_, _> = paths
+            .map(|path| {
+                (
+                    path.clone(),
+                    fs::read_to_string(path).unwrap().replace('\r', ""),
+                )
+            })
+            .collect();
+        assert_eq!(
+            committed, current,
+            "run `make constraints`, and delete any file whose design is gone"
+        );
+    }
 
     #[test]
     fn text_cannot_leave_its_comment() {

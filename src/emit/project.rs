@@ -27,7 +27,8 @@ pub struct Project {
 #[derive(Clone, Debug)]
 pub struct Folder {
     pub path: PathBuf,
-    pub top: String,
+    /// Known to be an identifier, and so safe in any script.
+    pub(crate) top: String,
     pub board: Board,
     /// The Verilog and SystemVerilog files, each absolute or relative to `path`.
     pub sources: Vec<String>,

@@ -12,7 +12,7 @@ use super::{Bitstream, FlowError, Progress, Tool, fasm, nextpnr, vivado, xray, y
 use crate::emit::{Folder, remove_if_present, write_whole};
 
 /// The programs that make a bitstream.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Toolchain {
     /// The open toolchain if it is installed, and otherwise Vivado.
     #[default]

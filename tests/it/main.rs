@@ -1,5 +1,13 @@
 //! Every integration test, in one binary so that it links once. One module a topic.
 
+#[cfg(unix)]
+mod build_and_program;
+#[cfg(unix)]
+mod doctor;
+#[cfg(unix)]
+mod emit;
 mod open_flow;
 mod programmer;
 mod stand_ins;
+#[cfg(unix)]
+mod vivado;

@@ -2,5 +2,9 @@
 
 mod flash;
 mod jtag;
+#[cfg(unix)]
+mod machine;
 
 pub use jtag::{IDCODE_35T, IDCODE_100T, JtagPort};
+#[cfg(unix)]
+pub use machine::{AWKWARD_FOLDER, Machine, Outcome};

@@ -1,0 +1,49 @@
+use std::path::{Path, PathBuf};
+
+use super::Verdict;
+use super::design_args::DesignArgs;
+use super::output::{note, printable, show};
+use crate::designs::Design;
+use crate::emit::Folder;
+
+/// Write a design's Verilog, constraints and Vivado scripts
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  lcdgen emit hello --board arty-a7-35 --out lab5")]
+pub struct Args {
+    #[command(flatten)]
+    design: DesignArgs,
+    #[command(flatten)]
+    files: FileArgs,
+}
+
+/// Where the files go, and what they are called.
+#[derive(clap::Args, Default, PartialEq)]
+pub struct FileArgs {
+    /// The folder to write to [default: build/DESIGN]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The name of the top module and its files [default: the design's]
+    #[arg(long, value_name = "NAME")]
+    top: Option<String>,
+}
+
+impl FileArgs {
+    pub fn write(&self, design: &Design) -> anyhow::Result<Folder> {
+        let project = design.project(self.top.as_deref())?;
+        let default_folder = Path::new("build").join(design.entry.name);
+        Ok(project.write(self.out.as_ref().unwrap_or(&default_folder))?)
+    }
+}
+
+pub fn run(args: Args) -> anyhow::Result<Verdict> {
+    let design = args.design.design()?;
+    for path in args.files.write(&design)?.written {
+        show(format_args!("{}\n", printable(&path)))?;
+    }
+    if let Some(reason) = design.why_not_for_the_board() {
+        note(format_args!(
+            "note: only the Verilog is written, as {reason}"
+        ));
+    }
+    Ok(Verdict::Done)
+}
