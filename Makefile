@@ -1,0 +1,56 @@
+# make              show DESIGN on a simulated LCD, then build its bitstream in build/DESIGN
+# make program      build it and load it into the board
+# make test         run every test, those that need outside programs too
+# make constraints  write constraints/ afresh
+#
+# Each installs what it lacks, and says so first.
+
+DESIGN = hello
+BOARD = arty-a7-100
+# More options for the design, as in OPTIONS='--text Hi --wiring arty-io'.
+OPTIONS =
+# More options for `lcdgen program`, as in PROGRAM_OPTIONS=--flash.
+PROGRAM_OPTIONS =
+# A Debian mirror for the open toolchain, on a system whose apt names none.
+MIRROR =
+PROFILE = release
+
+# Debian packages, each as NAME, or as PROGRAM:NAME where the two differ.
+BUILD_PACKAGES = cc:build-essential
+TEST_PACKAGES = $(BUILD_PACKAGES) g++ yosys iverilog verilator tclsh:tcl \
+	openFPGALoader:openfpgaloader shellcheck
+
+lcdgen = cargo run --quiet --locked --profile $(PROFILE) --
+install-tools = $(lcdgen) doctor --install $(if $(MIRROR),--mirror '$(MIRROR)')
+design = '$(DESIGN)' --board '$(BOARD)' $(OPTIONS)
+
+.PHONY: all program test test-packages constraints lcdgen
+
+all: lcdgen
+	@$(lcdgen) sim $(design)
+	@$(install-tools) --for build
+	@$(lcdgen) build $(design)
+
+program: lcdgen
+	@$(install-tools) --for program
+	@$(lcdgen) program $(design) $(PROGRAM_OPTIONS)
+
+# The tests compile this profile in any case.
+test: PROFILE = dev
+test: test-packages lcdgen
+	@$(install-tools)
+	cargo test --locked --workspace -- --include-ignored
+
+test-packages:
+	@scripts/install-packages $(TEST_PACKAGES)
+
+constraints:
+	LCDGEN_WRITE_CONSTRAINTS=1 cargo test --locked --package lcdgen --lib committed_constraints
+
+lcdgen:
+	@command -v cargo >/dev/null || { echo 'lcdgen needs Rust: install it with rustup.' >&2; exit 1; }
+	@scripts/install-packages $(BUILD_PACKAGES)
+	cargo build --locked --profile $(PROFILE)
+
+# apt takes one caller at a time, and cargo uses every core by itself.
+.NOTPARALLEL:
