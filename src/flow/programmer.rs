@@ -105,6 +105,10 @@ impl Loader<'_> {
                 if absent { NOT_CONNECTED } else { NOT_PERMITTED },
             );
         }
+        // To newer versions an empty chain is this error; to 0.10 it is an empty list.
+        if log.text.contains("TDO is stuck") {
+            return no_board(log.complaint(), NOT_CONNECTED);
+        }
         let Some(idcode) = lines(&log.succeeded()?.text).find_map(idcode_in) else {
             return no_board("the JTAG chain is empty".to_owned(), NOT_CONNECTED);
         };

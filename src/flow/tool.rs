@@ -1,8 +1,8 @@
 //! Which outside programs there are, and where to look for them.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 use super::FlowError;
 
@@ -102,7 +102,12 @@ impl Program {
         let flag = match self.tool {
             Tool::Yosys | Tool::Nextpnr | Tool::OpenFpgaLoader | Tool::Verilator => "-V",
             Tool::Vivado => "-version",
-            Tool::Frames2Bit | Tool::Bitread => return None,
+            // These have no such flag, so an install notes their package's version beside them.
+            Tool::Frames2Bit | Tool::Bitread => {
+                return version_in(
+                    &fs::read_to_string(self.path.with_file_name(XRAY_VERSION)).ok()?,
+                );
+            }
         };
         version_in(&self.ask(flag))
     }
@@ -149,6 +154,8 @@ pub(super) fn toolchain_folder() -> Option<PathBuf> {
 
 /// In that folder, the scripts that start each program.
 pub(super) const LAUNCHERS: &str = "usr/run";
+/// Among the launchers, the version of Project X-Ray and of its database.
+pub(super) const XRAY_VERSION: &str = "prjxray.version";
 
 #[cfg(test)]
 mod tests {

@@ -6,6 +6,8 @@ mod build_and_program;
 mod doctor;
 #[cfg(unix)]
 mod emit;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod install;
 mod open_flow;
 mod programmer;
 mod stand_ins;

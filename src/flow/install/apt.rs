@@ -152,11 +152,10 @@ fn system_mirror() -> Option<String> {
     })
 }
 
-/// The first address in lines of `SUITE ADDRESS` whose suite is wanted.
+/// The first address in lines of `SUITE ADDRESS` whose suite is wanted. A disc has only its own.
 fn mirror_of(targets: &str, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
-    let mut pairs = targets.lines().filter_map(|line| line.split_once(' '));
-    pairs
-        .find(|(suite, _)| is_wanted(suite))
+    (targets.lines().filter_map(|line| line.split_once(' ')))
+        .find(|(suite, address)| is_wanted(suite) && !address.starts_with("cdrom:"))
         .map(|(_, address)| address.to_owned())
 }
 

@@ -9,7 +9,7 @@ use rust_hdl_bsp_arty::Board;
 use super::remove_tree;
 use crate::emit::{WriteError, create_folder, remove_if_present, write_whole};
 use crate::flow::log::Log;
-use crate::flow::tool::LAUNCHERS;
+use crate::flow::tool::{LAUNCHERS, XRAY_VERSION};
 use crate::flow::xray::{DATABASE, FAMILY, fabric};
 use crate::flow::{FlowError, Tool};
 
@@ -51,7 +51,20 @@ pub fn unpack(
         write_whole(&path, launcher(name))?;
         fs::set_permissions(&path, executable.clone()).map_err(WriteError::at(&path))?;
     }
+    if let Some(version) = archives.iter().find_map(|archive| xray_version(archive)) {
+        write_whole(launchers.join(XRAY_VERSION), version)?;
+    }
     Ok(())
+}
+
+/// An archive is named `PACKAGE_VERSION_ARCHITECTURE.deb`.
+fn xray_version(archive: &Path) -> Option<&str> {
+    archive
+        .file_name()?
+        .to_str()?
+        .strip_prefix("prjxray_")?
+        .split('_')
+        .next()
 }
 
 /// A script that starts `name` on the libraries that came with it. It holds no absolute path.
