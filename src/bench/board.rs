@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use firmware_sim::{Lcd, Screen, Setup, Time};
+use firmware_sim::{Lcd, Pins, Screen, Setup, Time};
 use num_bigint::{BigInt, BigUint};
 
 use super::film::{FRAME, Film};
@@ -57,6 +57,7 @@ pub struct Bench {
     due: BTreeMap<u64, Vec<Assignment>>,
     trace: Option<Vec<Change>>,
     film: Option<Film>,
+    fault: Box<dyn Fn(Pins) -> Pins>,
 }
 
 impl Bench {
@@ -83,6 +84,7 @@ impl Bench {
             due: BTreeMap::new(),
             trace: None,
             film: None,
+            fault: Box::new(|pins| pins),
         };
         for port in ports.iter().filter(|port| port.rests_high) {
             bench.set_at(Time::ZERO, &port.name, all_ones(port.width))?;
@@ -153,6 +155,11 @@ impl Bench {
         }
     }
 
+    /// How many rising edges there have been.
+    pub fn cycles(&self) -> u64 {
+        self.cycle
+    }
+
     /// The time of the latest clock edge.
     pub fn now(&self) -> Time {
         self.time_of(self.cycle)
@@ -182,9 +189,14 @@ impl Bench {
         &self.lcd
     }
 
-    /// The display, for disturbing it.
-    pub fn lcd_mut(&mut self) -> &mut Lcd {
-        &mut self.lcd
+    /// Switches the display alone off and on again.
+    pub fn power_cycle_lcd(&mut self) {
+        self.lcd.power_cycle(self.now());
+    }
+
+    /// From now on, the display gets what `fault` makes of the design's pins.
+    pub fn tamper(&mut self, fault: impl Fn(Pins) -> Pins + 'static) {
+        self.fault = Box::new(fault);
     }
 
     pub fn trace(&self) -> &[Change] {
@@ -270,7 +282,7 @@ impl Bench {
                 trace.push(Change::Output { cycle, port, value });
             }
         }
-        let pins = self.link.pins(&*self.device);
+        let pins = (self.fault)(self.link.pins(&*self.device));
         self.lcd.set_pins(now, pins);
         if let Some(film) = self.film.as_mut().filter(|_| !pins.e) {
             film.show(now, self.lcd.screen(now));

@@ -8,8 +8,13 @@ mod doctor;
 mod emit;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod install;
+mod hello;
 mod open_flow;
+mod printer;
 mod programmer;
+mod skipping;
 mod stand_ins;
+mod stock_rust_hdl;
+mod support;
 #[cfg(unix)]
 mod vivado;

@@ -91,14 +91,25 @@ impl Expr {
                 let both = Self::binary(1, test, "&&", inner.clone());
                 Self::choice(both, then.clone(), otherwise)
             }
-            _ => Self::new(
-                then.width,
+            _ => match &*otherwise.node {
+                // So does `if a { } else if b { .. }`, as `!a && b`.
                 Node::Choice {
-                    test,
-                    then,
-                    otherwise,
-                },
-            ),
+                    test: inner,
+                    then: value,
+                    otherwise: same,
+                } if *same == then => {
+                    let only_inner = Self::binary(1, test.not(), "&&", inner.clone());
+                    Self::choice(only_inner, value.clone(), then)
+                }
+                _ => Self::new(
+                    then.width,
+                    Node::Choice {
+                        test,
+                        then,
+                        otherwise,
+                    },
+                ),
+            },
         }
     }
 

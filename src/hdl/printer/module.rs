@@ -151,7 +151,7 @@ impl Module {
     fn connect_directly(&mut self) {
         let mut read_by_logic = HashSet::new();
         for (_, value) in &self.assignments {
-            value.for_each_read(&mut |name, _| drop(read_by_logic.insert(name.to_owned())));
+            value.for_each_read(&mut |name, _| read_by_logic.extend([name.to_owned()]));
         }
         for (_, wire) in self.children.iter_mut().flat_map(|child| &mut child.inputs) {
             let name = wire.to_string();

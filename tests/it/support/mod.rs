@@ -1,0 +1,5 @@
+//! What the tests of the designs share.
+
+pub mod evidence;
+pub mod replay;
+pub mod rig;
