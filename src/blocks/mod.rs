@@ -1,10 +1,14 @@
 //! General rust-hdl blocks, which know nothing of displays.
 
+mod debouncer;
+mod metronome;
 mod synchronizer;
 mod tick;
 mod timer;
 
 pub use crate::hdl::Rom;
+pub use debouncer::Debouncer;
+pub use metronome::Metronome;
 pub use synchronizer::Synchronizer;
 pub use tick::Tick;
 pub use timer::Timer;

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::{Frequency, Glyph};
+use super::{ConfigError, Frequency, Glyph};
 use crate::hd44780::{BusWidth, Charset, Cursor, Size, Timing};
 
 /// How the display is woken after configuration. A reset always uses the full way.
@@ -30,4 +30,15 @@ pub struct LcdConfig {
     pub(crate) glyphs: Vec<Glyph>,
     /// The time within which a disturbed display is to be right again.
     pub(crate) heal: Option<Duration>,
+}
+
+impl LcdConfig {
+    /// For the designs whose screens are laid out for a 16x2.
+    pub(crate) fn check_at_least_16x2(&self) -> Result<(), ConfigError> {
+        if self.size.columns() < 16 || self.size.rows() < 2 {
+            let cause = "this design needs at least 16 columns and 2 rows";
+            return Err(ConfigError::new(format!("--size {}", self.size), cause));
+        }
+        Ok(())
+    }
 }

@@ -2,6 +2,7 @@
 
 mod lcd;
 pub(crate) mod options;
+mod reel_order;
 mod script;
 pub(crate) mod stimulus;
 mod text;
@@ -9,6 +10,7 @@ pub(crate) mod units;
 pub(crate) mod wiring;
 
 pub use lcd::{Init, LcdConfig};
+pub(crate) use reel_order::ReelOrder;
 pub use script::Script;
 pub use text::Glyph;
 pub use units::Frequency;

@@ -7,9 +7,9 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use rust_hdl_bsp_arty::{Board, Wiring};
 
-use super::units::parse_time;
+use super::units::{parse_step_time, parse_time};
 use super::wiring::{MovedPin, Volts, bus_of};
-use super::{ConfigError, Frequency, Glyph, Init, LcdConfig};
+use super::{ConfigError, Frequency, Glyph, Init, LcdConfig, ReelOrder};
 use crate::hd44780::{BusWidth, Charset, Cursor, Size, Timing};
 
 #[derive(Args, Clone, Debug, Default)]
@@ -61,6 +61,12 @@ pub(crate) struct Options {
     /// How the place of the next character is shown [default: off; for host, blink]
     #[arg(long, help_heading = CONTENT)]
     pub cursor: Option<Cursor>,
+    /// The time from one step to the next, 1ms or more [default: 1s]
+    #[arg(long, value_name = "TIME", value_parser = parse_step_time, help_heading = CONTENT)]
+    pub step_time: Option<Duration>,
+    /// The order of the slot machine's right reel [default: 123456789]
+    #[arg(long, value_name = "DIGITS", help_heading = CONTENT)]
+    pub third_reel: Option<ReelOrder>,
 }
 
 const CONTENT: &str = "Content (`lcdgen list` says which design takes which)";

@@ -89,6 +89,15 @@ pub(crate) fn parse_time(text: &str) -> Result<Duration, ConfigError> {
     Err(ConfigError::new(quoted(text), cause))
 }
 
+/// Reads the time between two steps of a design.
+pub(crate) fn parse_step_time(text: &str) -> Result<Duration, ConfigError> {
+    const SHORTEST: Duration = Duration::from_millis(1);
+    match parse_time(text)? {
+        time if time < SHORTEST => Err(ConfigError::new(quoted(text), "a step lasts at least 1ms")),
+        time => Ok(time),
+    }
+}
+
 /// A decimal number and a unit, as a whole number of the smallest unit, rounded up.
 ///
 /// Each unit comes with its power of ten. There is no floating point, so `5.5MHz` is exact.

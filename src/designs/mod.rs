@@ -2,9 +2,12 @@
 
 mod design;
 mod hello;
+mod lcd_module;
+mod slot_machine;
 
 pub use design::Design;
 pub use hello::Hello;
+pub use lcd_module::LcdModule;
 
 use std::time::Duration;
 
@@ -14,14 +17,32 @@ use crate::config::options::Options;
 use crate::config::{ConfigError, LcdConfig};
 use crate::hdl::Top;
 
-pub(crate) const CATALOGUE: &[Entry] = &[Entry {
-    name: "hello",
-    top: "hello",
-    summary: "Hello World, or your own text",
-    has_pins: true,
-    options: &["text", "glyph", "cursor"],
-    build: hello::build,
-}];
+pub(crate) const CATALOGUE: &[Entry] = &[
+    Entry {
+        name: "hello",
+        top: "hello",
+        summary: "Hello World, or your own text",
+        has_pins: true,
+        options: &["text", "glyph", "cursor"],
+        build: hello::build,
+    },
+    Entry {
+        name: "slot-machine",
+        top: "slot_machine",
+        summary: "A three-reel slot machine, played with the switches",
+        has_pins: true,
+        options: &["third-reel", "step-time", "heal"],
+        build: slot_machine::build,
+    },
+    Entry {
+        name: "lcd-module",
+        top: "LCD_module",
+        summary: "Shows two 128-bit rows; replaces a course's LCD_module.v",
+        has_pins: false,
+        options: &["glyph", "heal"],
+        build: lcd_module::build,
+    },
+];
 
 pub(crate) struct Entry {
     pub name: &'static str,

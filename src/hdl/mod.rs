@@ -10,7 +10,6 @@ pub use leaves::{Counter, Ram, Register, Rom};
 pub(crate) use port::find_port_bit;
 pub use port::{Port, PortDirection};
 pub use printer::PrintError;
-pub(crate) use printer::check_name;
 pub use top::{PortValue, Shell, Top};
 
 /// The fewest bits, and at least one, that hold `largest`.

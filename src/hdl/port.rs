@@ -70,6 +70,25 @@ impl Port {
         Self::on_pins("led", &arty::LEDS, purpose)
     }
 
+    /// The red button, as `reset_n`; pressed is 0.
+    pub(crate) fn red_button() -> Self {
+        Self::on_pins(
+            "reset_n",
+            &[arty::RESET_N],
+            "the red button: resets when low",
+        )
+        .resting_high()
+    }
+
+    /// A core's reset input.
+    pub(crate) fn reset(name: &str) -> Self {
+        Self::new(
+            name,
+            1,
+            "synchronous, active high; not needed after configuration",
+        )
+    }
+
     pub(crate) fn resting_high(self) -> Self {
         Self {
             rests_high: true,

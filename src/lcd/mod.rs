@@ -1,19 +1,24 @@
 //! The controller in layers, and the blocks that feed it.
 //!
-//! [`Controller`] has one way in, a stream of words. A [`ScriptPlayer`] feeds it from a ROM.
+//! [`Controller`] has one way in, a stream of words. A [`ScriptPlayer`] feeds it from a ROM, and
+//! a [`Refresher`] from a screen. [`Panel`] is the controller and the refresher together.
 
 mod bus;
+mod cell_counter;
 mod controller;
 mod pacer;
+mod panel;
 mod poller;
 mod ports;
+mod refresher;
 mod script_player;
 mod start_up;
 
 pub use bus::Bus;
 pub use controller::Controller;
-pub(crate) use pacer::Pace;
 pub use pacer::Wait;
-pub use ports::{LcdPort, WordSink, WordSource};
+pub use panel::Panel;
+pub use ports::{LcdPort, ScreenReader, WordSink, WordSource};
+pub use refresher::Refresher;
 pub use script_player::ScriptPlayer;
 pub use start_up::StartUp;

@@ -8,8 +8,8 @@ use crate::hdl::{Port, Shell};
 
 /// The sending end of a stream of words.
 ///
-/// A word passes in the clock in which `valid` and `ready` are both high. Once `valid` is up, it
-/// and the word must hold until then, and `valid` must not wait for `ready`.
+/// Once `valid` is up, it and the word must hold until `ready`. That is high for one clock, when
+/// the word has been used, and never while `valid` is low.
 #[derive(LogicInterface, Default)]
 #[join = "WordSink"]
 pub struct WordSource {
@@ -28,6 +28,19 @@ pub struct WordSink {
     pub rs: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
     pub ready: Signal<Out, Bit>,
+}
+
+/// The asking end of a screen, which is any function from cell number to character.
+///
+/// A screen that answers at once ties `answered` high. A slower one starts when `asking` rises, and
+/// holds its answer until `asking` falls, which it does for at least two clocks between cells.
+#[derive(LogicInterface, Default)]
+pub struct ScreenReader {
+    /// The cell, counted row by row from the top left.
+    pub position: Signal<Out, Bits<16>>,
+    pub asking: Signal<Out, Bit>,
+    pub character: Signal<In, Bits<8>>,
+    pub answered: Signal<In, Bit>,
 }
 
 /// The display's pins. Each output comes straight from a flip-flop.

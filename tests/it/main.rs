@@ -6,9 +6,9 @@ mod build_and_program;
 mod doctor;
 #[cfg(unix)]
 mod emit;
+mod hello;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod install;
-mod hello;
 mod open_flow;
 mod printer;
 mod programmer;

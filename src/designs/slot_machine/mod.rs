@@ -1,0 +1,161 @@
+//! `slot-machine`: three reels, stopped by three switches.
+
+mod reel;
+mod referee;
+mod screens;
+
+use std::time::Duration;
+
+use rust_hdl::prelude::*;
+
+use self::reel::Reel;
+use self::referee::{Game, Referee};
+use self::screens::Screens;
+use super::{Built, Request};
+use crate::blocks::{Debouncer, Metronome, Tick};
+use crate::config::{ConfigError, Frequency, LcdConfig, ReelOrder};
+use crate::hdl::{Port, Register, Shell};
+use crate::lcd::{LcdPort, Panel};
+
+#[derive(LogicBlock)]
+struct SlotMachine {
+    clock: Signal<In, Clock>,
+    buttons: Signal<In, Bits<4>>,
+    reset_n: Signal<In, Bit>,
+    switches: Signal<In, Bits<4>>,
+    lcd: LcdPort,
+    sampler: Metronome,
+    button: Debouncer,
+    red_button: Debouncer,
+    /// They start low, so that a switch that is down from the outset is not seen to move.
+    switch: [Debouncer; 4],
+    stepper: Metronome,
+    /// The middle reel moves at every second step.
+    odd_step: Register<Bit>,
+    left: Reel,
+    middle: Reel,
+    right: Reel,
+    referee: Referee,
+    screens: Screens,
+    panel: Panel,
+    spinning: Signal<Local, Bit>,
+    steps_on_samples: Constant<Bit>,
+}
+
+/// A debouncing period that a step is a whole number of, so that one long counter serves both.
+fn shared_period(clock: Frequency, step_ticks: u32) -> Option<u32> {
+    let error = |period: &u32| (step_ticks % period).min(period - step_ticks % period);
+    Debouncer::periods(clock)
+        .min_by_key(error)
+        .filter(|period| error(period) <= step_ticks / 1000)
+}
+
+impl SlotMachine {
+    fn new(config: &LcdConfig, step_time: Duration, third_reel: ReelOrder) -> Self {
+        let step_ticks = Tick::count(config.clock, step_time);
+        let shared = shared_period(config.clock, step_ticks);
+        Self {
+            clock: Signal::default(),
+            buttons: Signal::default(),
+            reset_n: Signal::default(),
+            switches: Signal::default(),
+            lcd: LcdPort::default(),
+            sampler: shared.map_or_else(|| Debouncer::sampler(config.clock), Metronome::new),
+            button: Debouncer::default(),
+            red_button: Debouncer::resting_high(),
+            switch: Default::default(),
+            stepper: Metronome::new(
+                shared.map_or(step_ticks, |period| (step_ticks + period / 2) / period),
+            ),
+            odd_step: Register::default(),
+            left: Reel::new(ReelOrder::UP),
+            middle: Reel::new(ReelOrder::DOWN),
+            right: Reel::new(third_reel),
+            referee: Referee::default(),
+            screens: Screens::new(config.size),
+            panel: Panel::new(config),
+            spinning: Signal::default(),
+            steps_on_samples: Constant::new(shared.is_some()),
+        }
+    }
+}
+
+impl Logic for SlotMachine {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, sampler, button, red_button, stepper);
+        clock!(self, clock, left, middle, right, referee, panel);
+        dff_setup!(self, clock, odd_step);
+
+        self.sampler.tick.next = self.panel.tick.val();
+        self.sampler.restart.next = false;
+        self.button.sample.next = self.sampler.beat.val();
+        self.button.raw.next = self.buttons.val().get_bit(0);
+        self.red_button.sample.next = self.sampler.beat.val();
+        self.red_button.raw.next = self.reset_n.val();
+        for i in 0..4 {
+            self.switch[i].clock.next = self.clock.val();
+            self.switch[i].sample.next = self.sampler.beat.val();
+            self.switch[i].raw.next = self.switches.val().get_bit(i);
+            self.referee.up[i].next = self.switch[i].level.val();
+            self.referee.rising[i].next = self.switch[i].rising.val();
+        }
+
+        self.referee.reset.next = self.button.level.val() || !self.red_button.level.val();
+        self.referee.start_may_follow.next = !self.switch[0].latest.val();
+        self.referee.left.next = self.left.current.val();
+        self.referee.middle.next = self.middle.current.val();
+        self.referee.right.next = self.right.current.val();
+        self.spinning.next = self.referee.game.val() == Game::Spinning;
+
+        self.stepper.restart.next = !self.spinning.val();
+        if self.steps_on_samples.val() {
+            self.stepper.tick.next = self.sampler.beat.val();
+        } else {
+            self.stepper.tick.next = self.panel.tick.val();
+        }
+        if !self.spinning.val() {
+            self.odd_step.d.next = false;
+        } else if self.stepper.beat.val() {
+            self.odd_step.d.next = !self.odd_step.q.val();
+        }
+
+        // Only the game shows the reels anywhere but at their start.
+        self.left.restart.next = !self.spinning.val();
+        self.middle.restart.next = !self.spinning.val();
+        self.right.restart.next = !self.spinning.val();
+        self.left.step.next = self.stepper.beat.val() && self.switch[3].level.val();
+        self.middle.step.next =
+            self.stepper.beat.val() && self.switch[2].level.val() && self.odd_step.q.val();
+        self.right.step.next = self.stepper.beat.val() && self.switch[1].level.val();
+
+        self.screens.game.next = self.referee.game.val();
+        self.screens.current[0].next = self.left.current.val();
+        self.screens.current[1].next = self.middle.current.val();
+        self.screens.current[2].next = self.right.current.val();
+        self.screens.coming[0].next = self.left.coming.val();
+        self.screens.coming[1].next = self.middle.coming.val();
+        self.screens.coming[2].next = self.right.coming.val();
+        self.screens.position.next = self.panel.screen.position.val();
+        self.panel.screen.character.next = self.screens.character.val();
+        self.panel.screen.answered.next = true;
+
+        // On the press, so that the first screen is back while the button is still held.
+        self.panel.reset.next = self.button.rising.val() || self.red_button.falling.val();
+        LcdPort::link(&mut self.lcd, &mut self.panel.lcd);
+    }
+}
+
+pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
+    let Request { options, lcd, pins } = request;
+    lcd.check_at_least_16x2()?;
+    let step_time = options.step_time.unwrap_or(Duration::from_secs(1));
+    let game = SlotMachine::new(lcd, step_time, options.third_reel.unwrap_or(ReelOrder::UP));
+    let switches = "down, SW0 starts; SW3, SW2 and SW1 stop the left, middle and right reels";
+    let top = Shell::new(game, Port::clock(), |game| &mut game.clock)
+        .input(Port::buttons("BTN0 resets"), |game| &mut game.buttons)
+        .input(Port::red_button(), |game| &mut game.reset_n)
+        .input(Port::switches(switches), |game| &mut game.switches)
+        .lcd(lcd, pins, |game| &mut game.lcd);
+    Ok(top.finish().into())
+}
