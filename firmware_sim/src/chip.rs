@@ -1,4 +1,4 @@
-//! The datasheets' timing figures. Page numbers are those of Hitachi's ADE-207-272(Z).
+//! The datasheets' timing figures.
 
 use crate::Time;
 

@@ -58,6 +58,10 @@ impl Glass {
         self.rows.into()
     }
 
+    pub(crate) fn needs_two_lines(self) -> bool {
+        self.split || self.rows > 1
+    }
+
     /// For each cell in reading order: the chip's line (0 or 1), and the place along it.
     pub(crate) fn cells(self) -> impl Iterator<Item = (u8, u8)> {
         (0..self.rows * self.columns).map(move |cell| {

@@ -1,5 +1,28 @@
-//! A strict virtual HD44780 character LCD: timed pin changes go in; the screen, its pixels and
-//! the broken rules come out.
+//! A strict virtual HD44780 character LCD, for the tests of anything that drives one.
+//!
+//! ```
+//! use firmware_sim::{DataWires, Lcd, Pins, Setup, Time};
+//! let mut setup = Setup::default();
+//! setup.data_wires = DataWires::Eight;
+//! let mut lcd = Lcd::new(setup);
+//! for (ms, rs, byte) in [(40, false, 0x38), (41, false, 0x0c), (42, true, b'H'), (43, true, b'i')] {
+//!     let pins = |e| Pins { rs, rw: false, e, data: Some(byte) };
+//!     for (us, e) in [(0, false), (1, true), (2, false)] { lcd.set_pins(Time::from_us(ms * 1000 + us), pins(e)) }
+//! }
+//! assert_eq!(lcd.screen(Time::from_ms(44)).rows()[0].trim_end(), "Hi");
+//! assert_eq!(lcd.violations(), []);
+//! ```
+//!
+//! Timed pin changes go into an [`Lcd`]; the [`Screen`], its pixels and each broken [`Rule`] come
+//! out. It has the whole instruction set, both bus widths, reads and the busy flag. As on a real
+//! chip, a write while it is busy is lost.
+//!
+//! - [`Setup`] describes the module, and its [`Chip`] sets the timing to judge by.
+//! - [`Lcd::diagnose`] ends a run, and also names the mistakes that break no timing rule.
+//! - With the `trace` feature, `trace::check` does all that for a VCD, FST, sigrok or CSV file.
+//!
+//! It leaves out voltages, rise times and the 5x10 font, which it draws as 5x8. Page numbers are
+//! those of Hitachi's HD44780U datasheet, ADE-207-272(Z).
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -17,6 +40,8 @@ mod rule;
 mod screen;
 mod setup;
 mod time;
+#[cfg(feature = "trace")]
+pub mod trace;
 
 pub use chip::Chip;
 pub use finding::Finding;

@@ -1,6 +1,7 @@
 //! The `lcdgen` command: one file for each subcommand, and the only code that prints.
 
 mod build;
+mod check;
 mod design_args;
 mod doctor;
 mod emit;
@@ -32,6 +33,7 @@ enum Command {
     Emit(emit::Args),
     Build(build::Args),
     Program(program::Args),
+    Check(check::Args),
     Wiring(wiring::Args),
     Doctor(doctor::Args),
 }
@@ -54,6 +56,7 @@ pub fn main() -> ExitCode {
         Command::Emit(args) => emit::run(args),
         Command::Build(args) => build::run(args),
         Command::Program(args) => program::run(args),
+        Command::Check(args) => check::run(args),
         Command::Wiring(args) => wiring::run(args),
         Command::Doctor(args) => doctor::run(args),
     };

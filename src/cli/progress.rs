@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{DecimalBytes, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output::note;
 use crate::flow::Progress;
@@ -17,4 +17,18 @@ pub fn with_progress<T>(job: impl FnOnce(Progress) -> T) -> T {
         clock.suspend(|| note(format_args!("{step} ...")));
         clock.enable_steady_tick(Duration::from_millis(100));
     })
+}
+
+/// A bar for reading a file of `length` bytes, hidden if that will be over at once.
+pub fn reading_bar(length: u64) -> ProgressBar {
+    const QUICK_BYTES: u64 = 20_000_000;
+    if length < QUICK_BYTES {
+        return ProgressBar::hidden();
+    }
+    note(format_args!("Reading {} ...", DecimalBytes(length)));
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
+        .expect("a valid template");
+    ProgressBar::new(length)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear)
 }

@@ -100,7 +100,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     })
 }
 
-fn is_gif(image: &Path) -> anyhow::Result<bool> {
+pub(super) fn is_gif(image: &Path) -> anyhow::Result<bool> {
     match image
         .extension()
         .map(|extension| extension.to_ascii_lowercase())

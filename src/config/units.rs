@@ -54,9 +54,7 @@ impl FromStr for Frequency {
     type Err = ConfigError;
 
     fn from_str(text: &str) -> Result<Self, ConfigError> {
-        let hz = measure(text, &[("hz", 0), ("khz", 3), ("mhz", 6), ("ghz", 9)]);
-        let form = "a rate is a number and Hz, kHz or MHz, as in 12MHz or 5.5MHz";
-        Self::from_hz(hz.ok_or_else(|| ConfigError::new(quoted(text), form))?)
+        Self::from_hz(parse_hertz(text)?)
     }
 }
 
@@ -68,6 +66,13 @@ impl fmt::Display for Frequency {
             hz => write!(f, "{} MHz", hz as f64 / 1e6),
         }
     }
+}
+
+/// Reads `12MHz`, `43kHz` or `1000000Hz`.
+pub(crate) fn parse_hertz(text: &str) -> Result<u64, ConfigError> {
+    let hz = measure(text, &[("hz", 0), ("khz", 3), ("mhz", 6), ("ghz", 9)]);
+    let form = "a rate is a number and Hz, kHz or MHz, as in 12MHz or 5.5MHz";
+    hz.ok_or_else(|| ConfigError::new(quoted(text), form))
 }
 
 /// Reads `50ms`, `1.5s` or `40us`.

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod build_and_program;
+mod check;
 #[cfg(unix)]
 mod doctor;
 #[cfg(unix)]

@@ -58,6 +58,11 @@ pub(crate) struct Pulse {
 }
 
 impl Pulse {
+    /// Whether this reads the busy flag and the address counter.
+    pub fn is_poll(self) -> bool {
+        self.read && !self.rs
+    }
+
     /// Whether this could be one of the three writes of 0x3 that reset a chip in any state.
     pub fn is_wake_up(self) -> bool {
         !self.rs && !self.read && self.data >> 4 == 0x3
@@ -121,6 +126,11 @@ impl Bus {
         pulse
     }
 
+    /// Forgets the last pulse, so that nothing is measured from it.
+    pub fn forget_pulse(&mut self) {
+        (self.rose, self.fell, self.holding) = (None, None, 0);
+    }
+
     fn rise(&mut self, timing: &mut Timing) {
         timing.since(self.address_changed, &T_AS);
         timing.since(self.rose, &T_CYCE);
@@ -143,7 +153,11 @@ impl Bus {
 
         self.fell = Some(timing.now);
         self.holding = RS | RW | data_pins;
-        let undefined = self.levels.undefined & self.holding;
+        let mut undefined = self.levels.undefined & self.holding;
+        if !self.levels.is_high(RS) && matches!(self.levels.data() >> 4, 0x2 | 0x3) {
+            // A 4-bit sender starts the chip in 8-bit mode, and may leave these pins open.
+            undefined &= !LOW_NIBBLE;
+        }
         if undefined != 0 {
             timing
                 .judge

@@ -7,7 +7,7 @@ use crate::chip::INTERNAL_RESET;
 use crate::instruction::Instruction;
 use crate::{Chip, Rule, Time};
 
-const BUSY_FLAG: u8 = 0x80;
+pub(crate) const BUSY_FLAG: u8 = 0x80;
 
 /// Everything that a power cycle resets.
 #[derive(Clone, Debug)]
@@ -34,6 +34,8 @@ pub(crate) struct Work {
     instruction: Instruction,
     started: Time,
     address_before: u8,
+    /// Whether the sender has read the busy flag as clear since, and so cannot be too early.
+    seen_done: bool,
 }
 
 /// A whole transfer, other than a read of the busy flag.
@@ -60,7 +62,7 @@ impl Controller {
     /// The datasheet does not say what a nibble does to a busy chip. Here it keeps the phase and
     /// loses the byte, which is how modules come to miss a Function Set and still show text.
     pub fn receive(&mut self, pulse: Pulse, judge: &mut Judge) -> Option<Transfer> {
-        let is_poll = pulse.read && !pulse.rs;
+        let is_poll = pulse.is_poll();
         let (byte, lost) = match self.first_half.take() {
             Some(first) if first.pulse.read != pulse.read => return None,
             Some(first) => (first.pulse.data & 0xf0 | pulse.data >> 4, first.lost),
@@ -105,8 +107,16 @@ impl Controller {
             instruction,
             started: now,
             address_before: registers.address,
+            seen_done: false,
         });
         registers.execute(instruction);
+    }
+
+    /// The sender has read the busy flag as clear. A recorded chip may be quicker than this one.
+    pub fn seen_done(&mut self) {
+        if let Some(work) = &mut self.work {
+            work.seen_done = true;
+        }
     }
 
     /// The busy flag and the address counter.
@@ -149,15 +159,17 @@ impl Controller {
         let Some(Work {
             instruction,
             started,
+            seen_done,
             ..
         }) = self.work
         else {
             return now >= self.reset_ends();
         };
         let limit = |chip: &Chip| instruction.execution_time(chip);
-        judge.require(Rule::Busy, started..now, limit, |time| {
-            format!("A transfer came {time} after {}", instruction.name())
-        })
+        seen_done
+            || judge.require(Rule::Busy, started..now, limit, |time| {
+                format!("A transfer came {time} after {}", instruction.name())
+            })
     }
 
     /// A sender that opens with three writes of 0x3 means to reset the chip by instruction (p45),

@@ -3,13 +3,20 @@
 
 mod bus;
 mod controller;
+mod diagnosis;
 mod judge;
+mod observer;
+mod phase;
 mod registers;
+#[cfg(feature = "trace")]
+pub(crate) mod replay;
 
 use self::bus::{Bus, Pulse};
-use self::controller::Controller;
+use self::controller::{BUSY_FLAG, Controller, Transfer};
 use self::judge::Judge;
+use self::observer::Observer;
 use crate::chip::READ_HOLD;
+use crate::instruction::Instruction;
 use crate::log::LOG_LIMIT;
 use crate::pins::{DATA, E, HIGH_NIBBLE, Levels, RS, RW};
 use crate::{Finding, LogEntry, Pins, Report, Rule, Screen, Setup, Time};
@@ -25,6 +32,11 @@ pub struct Lcd {
     /// The end of tDHR after the last read, and the value that is held until then.
     read_hold: Option<(Time, u8)>,
     log: Vec<LogEntry>,
+    observer: Observer,
+    /// The next pulse may be a stray one, so it is obeyed and not judged.
+    excuse_pulse: bool,
+    /// The pins come from a recording, so a read shows another chip's answer.
+    is_replay: bool,
 }
 
 impl Lcd {
@@ -38,11 +50,19 @@ impl Lcd {
             judge: Judge::new(&setup),
             read_hold: None,
             log: Vec::new(),
+            observer: Observer::default(),
+            excuse_pulse: false,
+            is_replay: false,
         }
     }
 
     /// Changes the pins. A time before that of the last change counts as the same instant.
+    ///
+    /// The levels at [`Time::ZERO`] are those that the pins start with, and make no edges.
     pub fn set_pins(&mut self, time: Time, pins: Pins) {
+        if self.now.max(time) == Time::ZERO {
+            return self.start_with(pins.into());
+        }
         let was_contending = self.is_contending();
         self.set_levels(time, pins.into());
         if self.is_contending() && !was_contending {
@@ -118,7 +138,9 @@ impl Lcd {
             notes.push(format!("The log stops after {LOG_LIMIT} writes."));
         }
         Report {
+            end: time,
             screen: self.screen(time),
+            screens: Vec::new(),
             violations: self.violations().to_vec(),
             warnings: self.warnings().to_vec(),
             notes,
@@ -126,40 +148,93 @@ impl Lcd {
         }
     }
 
+    fn start_with(&mut self, levels: Levels) {
+        self.bus = Bus::new(levels.grounding(self.setup.data_wires.unconnected()));
+        self.excuse_pulse = levels.is_high(E) || self.controller.powered_at.is_none();
+    }
+
     fn set_levels(&mut self, time: Time, levels: Levels) {
+        if !self.excuse_pulse {
+            self.apply(time, levels);
+            return;
+        }
+        let judge = self.judge.clone();
+        if self.apply(time, levels) {
+            self.bus.forget_pulse();
+            self.controller.seen_done();
+            self.excuse_pulse = false;
+        }
+        self.judge = judge;
+    }
+
+    /// Returns whether the change ended a pulse.
+    fn apply(&mut self, time: Time, levels: Levels) -> bool {
         self.now = self.now.max(time);
         let levels = levels.grounding(self.setup.data_wires.unconnected());
-        if self.bus.levels.is_high(E) && !levels.is_high(E) {
-            let value = self.bus_output(self.now);
-            self.read_hold = value.map(|value| (self.now + READ_HOLD, value));
-        }
+        let output = self.bus_output(self.now);
         let four_bit = self.controller.registers.function.four_bit;
         let data_pins = if four_bit { HIGH_NIBBLE } else { DATA };
-        if let Some(pulse) = self
+        let Some(pulse) = self
             .bus
             .change(self.now, levels, data_pins, &mut self.judge)
-        {
-            self.receive(pulse);
+        else {
+            return false;
+        };
+
+        self.read_hold = output.map(|value| (self.now + READ_HOLD, value));
+        if pulse.is_poll() && self.controller.first_half.is_none() {
+            let answer = if self.is_replay {
+                Some(pulse.data)
+            } else {
+                output
+            };
+            let busy = answer.is_none_or(|answer| answer & BUSY_FLAG != 0);
+            self.observer.poll(self.now, busy);
+            if !busy {
+                self.controller.seen_done();
+            }
         }
+        self.receive(pulse);
+        true
     }
 
     fn receive(&mut self, pulse: Pulse) {
-        let Some(transfer) = self.controller.receive(pulse, &mut self.judge) else {
+        let half_before = self.controller.first_half.filter(|_| !self.excuse_pulse);
+        let transfer = self.controller.receive(pulse, &mut self.judge);
+        self.observer.pulse(pulse, self.bus.rose.is_some());
+        self.observer
+            .phase
+            .pulse(pulse, half_before, self.controller.first_half);
+
+        let Some(Transfer {
+            instruction,
+            byte,
+            lost,
+        }) = transfer
+        else {
             return;
         };
-        if self.setup.keep_log && !pulse.read && self.log.len() < LOG_LIMIT {
+        let is_noise = self.excuse_pulse && lost;
+        if self.setup.keep_log && !pulse.read && !is_noise && self.log.len() < LOG_LIMIT {
             self.log.push(LogEntry {
-                time: pulse.fall,
+                time: self.now,
                 rs: pulse.rs,
-                byte: transfer.byte,
-                lost: transfer.lost,
+                byte,
+                lost,
                 rom: (!self.controller.registers.in_cgram).then_some(self.setup.rom),
             });
         }
-        if !transfer.lost {
-            self.controller
-                .execute(pulse.fall, transfer.instruction, &mut self.judge);
+        if lost {
+            return;
         }
+        // An excused pulse may count for the sender, but not against it.
+        if !self.excuse_pulse || matches!(instruction, Instruction::FunctionSet(_)) {
+            let registers = &self.controller.registers;
+            self.observer
+                .instruction(self.now, instruction, registers, &self.setup);
+        }
+        self.controller
+            .execute(self.now, instruction, &mut self.judge);
     }
 
     /// During a read, the end of tDDR.

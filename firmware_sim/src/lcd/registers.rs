@@ -83,6 +83,12 @@ impl Registers {
         self.in_cgram || self.ddram_address(self.ddram_index()) == self.address
     }
 
+    /// Whether the glass shows the DDRAM cell at the address counter.
+    pub fn address_is_shown(&self, glass: Glass) -> bool {
+        let index = Some(self.ddram_index());
+        glass.cells().any(|place| self.shown_at(place) == index)
+    }
+
     pub fn screen(&self, glass: Glass, rom: Rom, blink_is_dark: bool) -> Screen {
         let DisplayControl { on, cursor, blink } = self.control;
         let cursor_index = ((cursor || blink) && !self.in_cgram).then(|| self.ddram_index());

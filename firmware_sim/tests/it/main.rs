@@ -1,7 +1,11 @@
 //! The virtual LCD, through its public interface.
 
+mod diagnoses;
+mod driver;
 mod instructions;
 mod reads;
 mod sender;
 mod start_up;
 mod timing;
+#[cfg(feature = "trace")]
+mod trace;

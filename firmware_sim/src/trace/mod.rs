@@ -1,0 +1,92 @@
+//! Checks a recording of the pins: VCD or FST from a simulator, sigrok's `.sr`, or the CSV of
+//! PulseView or Saleae Logic. It needs the `trace` feature.
+//!
+//! ```no_run
+//! use firmware_sim::trace;
+//!
+//! let report = trace::check(std::fs::File::open("lcd.vcd")?, &trace::Options::default())?;
+//! println!("{:?} {:?}", report.screen.rows(), report.violations);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod choice;
+mod csv;
+mod error;
+mod fst;
+mod names;
+mod number;
+mod probe;
+mod signal;
+mod sigrok;
+mod vcd;
+mod wiring;
+
+use std::io::{BufRead, BufReader, Read, Seek};
+use std::num::NonZeroU64;
+
+pub use self::error::Error;
+pub use self::names::Pin;
+use crate::{Chip, Report, Setup};
+
+/// The most bytes that a compressed file may unpack to.
+pub const UNPACKED_LIMIT: u64 = 1_000_000_000;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// How to read and judge a trace.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The display. By default [`Chip::hd44780u_5v`] decides the violations and [`Chip::safe`] the
+    /// warnings. The number of data wires comes from the trace.
+    pub setup: Setup,
+    /// By default a simulator's trace starts at power-on, and an analyser's does not.
+    pub start: Option<Start>,
+    /// The signals to use instead of those with the usual names. A name may leave out its outer
+    /// scopes and may select a bit, as in `dut.bus[3]`. For R/W, `none` means that it is grounded.
+    pub signals: Vec<(Pin, String)>,
+    /// The analyser's sample rate, for a file that does not state it.
+    pub sample_rate_hz: Option<NonZeroU64>,
+    /// Whether to fill [`Report::screens`]: from a look every 20 ms for a minute, and at the end.
+    pub keep_screens: bool,
+}
+
+/// Where a trace begins in the life of the display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// At the moment of power-on.
+    PowerOn,
+    /// At an unknown time after it.
+    Powered,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            setup: Setup {
+                chip: Chip::hd44780u_5v(),
+                margin: Some(Chip::safe()),
+                ..Setup::default()
+            },
+            start: None,
+            signals: Vec::new(),
+            sample_rate_hz: None,
+            keep_screens: false,
+        }
+    }
+}
+
+/// Plays a trace into a virtual LCD, and diagnoses it. The format is told from the content.
+///
+/// # Errors
+/// If the input is no readable trace, or its signals do not settle which is which pin.
+pub fn check(input: impl Read + Seek, options: &Options) -> Result<Report, Error> {
+    let mut input = BufReader::with_capacity(BUFFER_BYTES, input);
+    match input.fill_buf()? {
+        [] => Err(Error::Empty),
+        head if sigrok::recognises(head) => sigrok::check(input, options),
+        head if fst::recognises(head) => fst::check(input, options),
+        head if vcd::recognises(head) => vcd::check(input, options),
+        _ => csv::check(input, options),
+    }
+}
