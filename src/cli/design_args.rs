@@ -1,5 +1,6 @@
 //! The arguments of every subcommand that takes a design.
 
+use super::config_file::ConfigArgs;
 use crate::config::ConfigError;
 use crate::config::options::GivenOptions;
 use crate::designs::Design;
@@ -10,6 +11,8 @@ pub struct DesignArgs {
     pub design: String,
     #[command(flatten)]
     pub options: GivenOptions,
+    #[command(flatten)]
+    _file: ConfigArgs,
 }
 
 impl DesignArgs {

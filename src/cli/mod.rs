@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod config_file;
 mod design_args;
 mod doctor;
 mod emit;
@@ -14,7 +15,7 @@ mod wiring;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::flow::FlowError;
 
@@ -50,17 +51,7 @@ enum Verdict {
 const WRONG_INPUT: u8 = 2;
 
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
-        Command::List(args) => list::run(args),
-        Command::Sim(args) => sim::run(args),
-        Command::Emit(args) => emit::run(args),
-        Command::Build(args) => build::run(args),
-        Command::Program(args) => program::run(args),
-        Command::Check(args) => check::run(args),
-        Command::Wiring(args) => wiring::run(args),
-        Command::Doctor(args) => doctor::run(args),
-    };
-    match outcome {
+    match run() {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {
             output::note(format_args!("error: {error:#}"));
@@ -69,5 +60,20 @@ pub fn main() -> ExitCode {
                 _ => ExitCode::from(WRONG_INPUT),
             }
         }
+    }
+}
+
+fn run() -> anyhow::Result<Verdict> {
+    let arguments = std::env::args_os().collect();
+    let arguments = config_file::expand(&Cli::command(), &Cli::command().get_matches(), arguments)?;
+    match Cli::parse_from(arguments).command {
+        Command::List(args) => list::run(args),
+        Command::Sim(args) => sim::run(args),
+        Command::Emit(args) => emit::run(args),
+        Command::Build(args) => build::run(args),
+        Command::Program(args) => program::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Wiring(args) => wiring::run(args),
+        Command::Doctor(args) => doctor::run(args),
     }
 }

@@ -5,6 +5,7 @@ use anyhow::{bail, ensure};
 
 use super::Verdict;
 use super::build::BuildArgs;
+use super::config_file::ConfigArgs;
 use super::output::show;
 use super::progress::with_progress;
 use crate::config::options::GivenOptions;
@@ -30,6 +31,8 @@ pub struct Args {
     build: BuildArgs,
     #[command(flatten)]
     options: GivenOptions,
+    #[command(flatten)]
+    _file: ConfigArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {

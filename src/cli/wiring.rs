@@ -2,6 +2,7 @@ use anyhow::{Context, bail};
 use rust_hdl_bsp_arty::{PortPins, Wiring};
 
 use super::Verdict;
+use super::config_file::ConfigArgs;
 use super::output::show;
 use crate::config::options::GivenOptions;
 use crate::config::wiring::Volts;
@@ -17,10 +18,13 @@ use crate::designs::Design;
 pub struct Args {
     #[command(flatten)]
     options: GivenOptions,
+    #[command(flatten)]
+    _file: ConfigArgs,
 }
 
 /// Both boards, and every size of display, have the same pins.
-const HONOURED: [&str; 7] = [
+const HONOURED: [&str; 8] = [
+    "config",
     "board",
     "wiring",
     "pin",

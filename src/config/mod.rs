@@ -1,15 +1,19 @@
 //! What the user asked for, parsed and checked.
 
+pub(crate) mod file;
 mod lcd;
+mod message;
 pub(crate) mod options;
 mod reel_order;
 mod script;
+mod script_file;
 pub(crate) mod stimulus;
 mod text;
 pub(crate) mod units;
 pub(crate) mod wiring;
 
 pub use lcd::{Init, LcdConfig};
+pub(crate) use message::read_message;
 pub(crate) use reel_order::ReelOrder;
 pub use script::Script;
 pub use text::Glyph;

@@ -1,5 +1,6 @@
 //! The options that describe the hardware. They mean the same in every subcommand.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -61,12 +62,24 @@ pub(crate) struct Options {
     /// How the place of the next character is shown [default: off; for host, blink]
     #[arg(long, help_heading = CONTENT)]
     pub cursor: Option<Cursor>,
-    /// The time from one step to the next, 1ms or more [default: 1s]
+    /// The time from one step to the next, 1ms or more [default: 1s; self-test 2s, scroller 300ms]
     #[arg(long, value_name = "TIME", value_parser = parse_step_time, help_heading = CONTENT)]
     pub step_time: Option<Duration>,
     /// The order of the slot machine's right reel [default: 123456789]
     #[arg(long, value_name = "DIGITS", help_heading = CONTENT)]
     pub third_reel: Option<ReelOrder>,
+    /// The host's power-on message, in Intel HEX
+    #[arg(long, value_name = "FILE", help_heading = CONTENT)]
+    pub message: Option<PathBuf>,
+    /// The words to play: hexadecimal as for $readmemh, "text", and `wait 500ms`
+    #[arg(long, value_name = "FILE", help_heading = CONTENT)]
+    pub script: Option<PathBuf>,
+    /// Send one word of the script for each press of BTN1
+    #[arg(long, help_heading = CONTENT)]
+    pub step: bool,
+    /// Repeat the script for ever
+    #[arg(long = "loop", help_heading = CONTENT)]
+    pub repeat: bool,
 }
 
 const CONTENT: &str = "Content (`lcdgen list` says which design takes which)";

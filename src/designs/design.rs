@@ -65,6 +65,11 @@ impl Design {
             lcd: options.lcd()?,
             pins: options.lcd_pins()?,
         };
+        if !entry.has_pins && options.wiring.is_some() && request.pins.rw.is_none() {
+            let cause =
+                format!("{name} is a core, and has no pins; a wiring can only add R/W to it");
+            return Err(ConfigError::new("--wiring", cause));
+        }
         // A core simply grows an R/W port.
         options.check_busy_flag(request.pins.rw.is_some() || !entry.has_pins)?;
         Controller::check_heal(&request.lcd)?;

@@ -2,7 +2,11 @@
 
 mod design;
 mod hello;
+mod host;
 mod lcd_module;
+mod lcd_stream;
+mod script;
+mod self_test;
 mod slot_machine;
 
 pub use design::Design;
@@ -33,6 +37,38 @@ pub(crate) const CATALOGUE: &[Entry] = &[
         has_pins: true,
         options: &["third-reel", "step-time", "heal"],
         build: slot_machine::build,
+    },
+    Entry {
+        name: "self-test",
+        top: "self_test",
+        summary: "Every cell, the row order and the character set, for a blank screen",
+        has_pins: true,
+        options: &["step-time", "heal"],
+        build: self_test::build,
+    },
+    Entry {
+        name: "script",
+        top: "script",
+        summary: "Plays a file of instructions and characters",
+        has_pins: true,
+        options: &["script", "step", "loop", "glyph", "cursor"],
+        build: script::build,
+    },
+    Entry {
+        name: "host",
+        top: "host",
+        summary: "A parallel write port for a processor",
+        has_pins: true,
+        options: &["text", "message", "glyph", "cursor"],
+        build: host::build,
+    },
+    Entry {
+        name: "lcd-stream",
+        top: "lcd_stream",
+        summary: "Takes any instruction or character on a valid/ready port",
+        has_pins: false,
+        options: &["glyph", "cursor", "wiring"],
+        build: lcd_stream::build,
     },
     Entry {
         name: "lcd-module",

@@ -13,6 +13,8 @@ mod ports;
 mod refresher;
 mod script_player;
 mod start_up;
+mod typewriter;
+mod word_latch;
 
 pub use bus::Bus;
 pub use controller::Controller;
@@ -22,3 +24,5 @@ pub use ports::{LcdPort, ScreenReader, WordSink, WordSource};
 pub use refresher::Refresher;
 pub use script_player::ScriptPlayer;
 pub use start_up::StartUp;
+pub(crate) use typewriter::Typewriter;
+pub(crate) use word_latch::WordLatch;

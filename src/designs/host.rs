@@ -1,0 +1,161 @@
+//! `host`: a write port for a processor, after a power-on message.
+
+use rust_hdl::prelude::*;
+use rust_hdl_bsp_arty::{JC, JD};
+
+use super::{Built, Request};
+use crate::blocks::Synchronizer;
+use crate::config::file::TextFile;
+use crate::config::{ConfigError, LcdConfig, Script, read_message};
+use crate::hd44780::{Cursor, Word};
+use crate::hdl::{Port, Register, Shell};
+use crate::lcd::{Controller, LcdPort, ScriptPlayer, Typewriter, WordLatch, WordSource};
+
+#[derive(LogicBlock)]
+struct Host {
+    clock: Signal<In, Clock>,
+    buttons: Signal<In, Bits<4>>,
+    data: Signal<In, Bits<8>>,
+    we_n: Signal<In, Bit>,
+    ack: Signal<Out, Bit>,
+    lcd: LcdPort,
+    reset: Synchronizer<Bit>,
+    synced_data: Synchronizer<Bits<8>>,
+    synced_we_n: Synchronizer<Bit>,
+    /// `ack` as it was when `synced_we_n` was sampled, so that a write under it is ignored.
+    past_ack: Synchronizer<Bit>,
+    busy: Register<Bit>,
+    was_reset: Register<Bit>,
+    /// No message follows a reset. This waits for `starting`, so that it drops no word half-way.
+    muted: Register<Bit>,
+    message: ScriptPlayer,
+    latch: WordLatch,
+    typewriter: Typewriter,
+    controller: Controller,
+}
+
+impl Host {
+    fn new(config: &LcdConfig, message: &Script) -> Self {
+        Self {
+            clock: Signal::default(),
+            buttons: Signal::default(),
+            data: Signal::default(),
+            we_n: Signal::default(),
+            ack: Signal::default(),
+            lcd: LcdPort::default(),
+            reset: Synchronizer::default(),
+            synced_data: Synchronizer::default(),
+            synced_we_n: Synchronizer::new(true),
+            past_ack: Synchronizer::new(true),
+            busy: Register::new(true),
+            was_reset: Register::default(),
+            muted: Register::default(),
+            message: ScriptPlayer::new(config, message),
+            latch: WordLatch::default(),
+            typewriter: Typewriter::new(config.size),
+            controller: Controller::for_text(config),
+        }
+    }
+}
+
+impl Logic for Host {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, reset, synced_data, synced_we_n, past_ack, busy);
+        clock!(
+            self, clock, was_reset, muted, message, latch, typewriter, controller
+        );
+        self.reset.raw.next = self.buttons.val().get_bit(0);
+        self.synced_data.raw.next = self.data.val();
+        self.synced_we_n.raw.next = self.we_n.val();
+        self.past_ack.raw.next = self.busy.q.val();
+        self.controller.reset.next = self.reset.level.val();
+
+        self.was_reset.d.next = self.was_reset.q.val() || self.reset.level.val();
+        self.muted.d.next =
+            self.muted.q.val() || (self.was_reset.q.val() && self.controller.starting.val());
+        self.message.tick.next = self.controller.tick.val();
+        self.message.rewind.next = false;
+        self.message.run.next = !self.muted.q.val();
+        self.message.words.ready.next =
+            self.typewriter.characters.ready.val() && self.message.words.valid.val();
+
+        self.latch.load.next =
+            !self.synced_we_n.level.val() && !self.past_ack.level.val() && !self.busy.q.val();
+        self.latch.rs.next = true;
+        self.latch.data.next = self.synced_data.level.val();
+        self.latch.flush.next = self.controller.starting.val();
+        self.latch.words.ready.next =
+            self.typewriter.characters.ready.val() && self.latch.words.valid.val();
+
+        // `ack` is high throughout the message, so the two never offer a character together.
+        self.typewriter.home.next = self.controller.starting.val();
+        self.typewriter.characters.valid.next =
+            self.message.words.valid.val() || self.latch.words.valid.val();
+        self.typewriter.characters.rs.next = true;
+        if self.latch.words.valid.val() {
+            self.typewriter.characters.data.next = self.latch.words.data.val();
+        } else {
+            self.typewriter.characters.data.next = self.message.words.data.val();
+        }
+        self.busy.d.next = self.latch.load.val()
+            || self.typewriter.words.valid.val()
+            || !self.controller.idle.val();
+        self.ack.next = self.busy.q.val();
+        WordSource::join(&mut self.typewriter.words, &mut self.controller.words);
+        LcdPort::link(&mut self.lcd, &mut self.controller.lcd);
+    }
+}
+
+fn message(Request { options, lcd, .. }: &Request) -> Result<Vec<u8>, ConfigError> {
+    let columns = lcd.size.columns();
+    match (&options.message, &options.text[..]) {
+        (Some(path), []) => read_message(&TextFile::read(path)?),
+        (Some(_), _) => Err(ConfigError::new("--message", "give it or --text, not both")),
+        (None, []) => Ok(b"Ready>".to_vec()),
+        (None, rows) => {
+            let mut codes = Vec::new();
+            for (number, row) in lcd.encode_rows(rows, columns)?.into_iter().enumerate() {
+                codes.resize(number * columns, b' ');
+                codes.extend(row);
+            }
+            Ok(codes)
+        }
+    }
+}
+
+pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
+    let cursor = request.options.cursor.unwrap_or(Cursor::Blink);
+    let config = LcdConfig {
+        cursor,
+        ..request.lcd.clone()
+    };
+    let script = message(request)?.into_iter().map(Word::data).collect();
+    let write = Port::on_pins("we_n", &JD[..1], "low writes data, while ack is low").resting_high();
+    let top = Shell::new(Host::new(&config, &script), Port::clock(), |host| {
+        &mut host.clock
+    })
+    .input(Port::buttons("BTN0 clears the display"), |host| {
+        &mut host.buttons
+    })
+    .input(Port::on_pins("data", &JC, "the next character"), |host| {
+        &mut host.data
+    })
+    .input(
+        Port {
+            pull_up: true,
+            ..write
+        },
+        |host| &mut host.we_n,
+    )
+    .output(Port::on_pins("ack", &JD[1..2], "low when ready"), |host| {
+        &mut host.ack
+    })
+    .lcd(&config, &request.pins, |host| &mut host.lcd)
+    .finish();
+    // Twice the characters allows for the addresses among them.
+    Ok(Built {
+        top,
+        script_time: 2 * ScriptPlayer::playing_time(&config, &script),
+    })
+}
