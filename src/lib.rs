@@ -30,6 +30,8 @@ pub mod blocks;
 
 pub mod lcd;
 
+mod format;
+
 pub mod designs;
 
 pub mod bench;

@@ -2,6 +2,7 @@
 
 mod debouncer;
 mod metronome;
+mod ring_counter;
 mod synchronizer;
 mod tick;
 mod timer;
@@ -9,6 +10,7 @@ mod timer;
 pub use crate::hdl::Rom;
 pub use debouncer::Debouncer;
 pub use metronome::Metronome;
+pub(crate) use ring_counter::RingCounter;
 pub use synchronizer::Synchronizer;
 pub use tick::Tick;
 pub use timer::Timer;

@@ -8,8 +8,10 @@ mod reel_order;
 mod script;
 mod script_file;
 pub(crate) mod stimulus;
+pub(crate) mod template;
 mod text;
 pub(crate) mod units;
+pub(crate) mod verilog_name;
 pub(crate) mod wiring;
 
 pub use lcd::{Init, LcdConfig};

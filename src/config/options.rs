@@ -8,7 +8,7 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use rust_hdl_bsp_arty::{Board, Wiring};
 
-use super::units::{parse_step_time, parse_time};
+use super::units::{parse_period, parse_step_time, parse_time};
 use super::wiring::{MovedPin, Volts, bus_of};
 use super::{ConfigError, Frequency, Glyph, Init, LcdConfig, ReelOrder};
 use crate::hd44780::{BusWidth, Charset, Cursor, Size, Timing};
@@ -68,6 +68,9 @@ pub(crate) struct Options {
     /// The order of the slot machine's right reel [default: 123456789]
     #[arg(long, value_name = "DIGITS", help_heading = CONTENT)]
     pub third_reel: Option<ReelOrder>,
+    /// Sample all of a screen's fields together at this rate, as in 2Hz [default: continuously]
+    #[arg(long, value_name = "RATE", value_parser = parse_period, help_heading = CONTENT)]
+    pub refresh: Option<Duration>,
     /// The host's power-on message, in Intel HEX
     #[arg(long, value_name = "FILE", help_heading = CONTENT)]
     pub message: Option<PathBuf>,

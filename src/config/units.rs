@@ -103,6 +103,17 @@ pub(crate) fn parse_step_time(text: &str) -> Result<Duration, ConfigError> {
     }
 }
 
+/// Reads a slow rate such as `2Hz` or `0.5Hz`, and returns its period.
+pub(crate) fn parse_period(text: &str) -> Result<Duration, ConfigError> {
+    match measure(text, &[("hz", 3), ("khz", 6)]) {
+        Some(millihertz @ 1..=1_000_000) => Ok(Duration::from_secs(1000) / millihertz as u32),
+        _ => Err(ConfigError::new(
+            quoted(text),
+            "write a rate from 0.001Hz to 1kHz, as in 2Hz",
+        )),
+    }
+}
+
 /// A decimal number and a unit, as a whole number of the smallest unit, rounded up.
 ///
 /// Each unit comes with its power of ten. There is no floating point, so `5.5MHz` is exact.

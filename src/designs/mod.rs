@@ -1,17 +1,21 @@
 //! The ready-made designs. Each has its own file and one entry in the catalogue.
 
+mod alu;
 mod design;
 mod hello;
 mod host;
 mod lcd_module;
 mod lcd_stream;
+mod screen;
 mod script;
+mod scroller;
 mod self_test;
 mod slot_machine;
 
 pub use design::Design;
 pub use hello::Hello;
 pub use lcd_module::LcdModule;
+pub use screen::Screen;
 
 use std::time::Duration;
 
@@ -39,6 +43,22 @@ pub(crate) const CATALOGUE: &[Entry] = &[
         build: slot_machine::build,
     },
     Entry {
+        name: "alu",
+        top: "alu",
+        summary: "An 8-bit ALU on the switches and buttons",
+        has_pins: true,
+        options: &["heal"],
+        build: alu::build,
+    },
+    Entry {
+        name: "scroller",
+        top: "scroller",
+        summary: "Moves long text across the display",
+        has_pins: true,
+        options: &["text", "glyph", "step-time", "heal"],
+        build: scroller::build,
+    },
+    Entry {
         name: "self-test",
         top: "self_test",
         summary: "Every cell, the row order and the character set, for a blank screen",
@@ -61,6 +81,14 @@ pub(crate) const CATALOGUE: &[Entry] = &[
         has_pins: true,
         options: &["text", "message", "glyph", "cursor"],
         build: host::build,
+    },
+    Entry {
+        name: "screen",
+        top: "screen",
+        summary: "Shows your own signals through a template such as 'T={temp:i12:+6.1}'",
+        has_pins: false,
+        options: &["text", "glyph", "refresh", "heal", "wiring"],
+        build: screen::build,
     },
     Entry {
         name: "lcd-stream",

@@ -83,7 +83,13 @@ mod tests {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("constraints");
         let mut current = BTreeMap::new();
         for entry in CATALOGUE.iter().filter(|entry| entry.has_pins) {
-            let design = Design::new(entry.name, [""; 0]).unwrap();
+            let script = concat!(
+                "--script=",
+                env!("CARGO_MANIFEST_DIR"),
+                "/examples/blink.script"
+            );
+            let design =
+                Design::new(entry.name, (entry.name == "script").then_some(script)).unwrap();
             let xdc = design.project(None).unwrap().xdc().unwrap().unwrap();
             current.insert(folder.join(format!("{}.xdc", entry.top)), xdc);
         }

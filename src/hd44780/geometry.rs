@@ -66,12 +66,22 @@ impl Size {
         !matches!(self, Self::Lcd8x1 | Self::Lcd16x1)
     }
 
-    pub(crate) fn address(self, cell: usize) -> u8 {
-        let run = if self == Self::Lcd16x1Split {
+    /// The cells in each of the chip's lines, seen or not. A shift turns each line as a ring.
+    pub(crate) fn line_length(self) -> usize {
+        if self.has_two_lines() { 40 } else { 80 }
+    }
+
+    /// How many cells in a row on the glass have consecutive addresses.
+    pub(crate) fn cells_in_a_run(self) -> usize {
+        if self == Self::Lcd16x1Split {
             8
         } else {
             self.columns()
-        };
+        }
+    }
+
+    pub(crate) fn address(self, cell: usize) -> u8 {
+        let run = self.cells_in_a_run();
         let (row, column) = (cell / run, cell % run);
         // The third and fourth rows carry on from the ends of the first and second.
         (row % 2 * SECOND_LINE + row / 2 * run + column) as u8

@@ -39,6 +39,7 @@ impl Word {
     pub(crate) const HOME: Self = Self::instruction(0x02);
     /// Entry mode: the address counts up, and the display does not shift.
     pub(crate) const LEFT_TO_RIGHT: Self = Self::instruction(0x06);
+    pub(crate) const SHIFT_LEFT: Self = Self::instruction(0x18);
 
     pub const fn instruction(byte: u8) -> Self {
         Self { rs: false, byte }

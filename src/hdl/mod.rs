@@ -1,11 +1,13 @@
 //! What rust-hdl lacks: leaves sized at run time, a top's port table, and a Verilog printer.
 
+mod fields;
 mod hierarchy;
 pub(crate) mod leaves;
 mod port;
 mod printer;
 mod top;
 
+pub use fields::{Field, FieldValue, Fields};
 pub use leaves::{Counter, Ram, Register, Rom};
 pub(crate) use port::find_port_bit;
 pub use port::{Port, PortDirection};

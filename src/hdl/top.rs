@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use rust_hdl::prelude::{Atom, Bits, Block, Clock, In, Out, Signal, Synth, simulate};
 
+use super::fields::{Field, FieldValue};
 use super::hierarchy::Instance;
 use super::leaves::state::{self, CircuitState};
 use super::port::{Port, PortDirection};
@@ -57,7 +58,7 @@ pub struct Shell<B> {
 impl<B: Block + 'static> Shell<B> {
     /// Starts with the clock, which is port 0.
     pub fn new(mut block: B, port: Port, clock: fn(&mut B) -> &mut Signal<In, Clock>) -> Self {
-        let tie = Tie::input(vec![clock(&mut block).id()]);
+        let tie = Tie::input(clock(&mut block).id());
         Self {
             block,
             clock,
@@ -70,7 +71,7 @@ impl<B: Block + 'static> Shell<B> {
     }
 
     pub fn input<T: PortValue>(
-        self,
+        mut self,
         port: Port,
         signal: impl Fn(&mut B) -> &mut Signal<In, T> + 'static,
     ) -> Self {
@@ -79,23 +80,20 @@ impl<B: Block + 'static> Shell<B> {
             "port `{}` is wider than its signal",
             port.name
         );
-        self.wide_input(port, move |block, _| signal(block))
+        let tie = Tie::input(signal(&mut self.block).id());
+        let set =
+            move |block: &mut B, value: &BigUint| signal(block).next = T::from_bits(value.clone());
+        self.add(port, PortDirection::Input, tie, Some(Box::new(set)), None)
     }
 
-    /// An input spread over as many signals as it needs, the lowest bits in part 0.
-    pub(crate) fn wide_input<T: PortValue>(
+    /// An input whose width was chosen at run time.
+    pub(crate) fn field(
         mut self,
         port: Port,
-        part: impl Fn(&mut B, usize) -> &mut Signal<In, T> + 'static,
+        field: impl Fn(&mut B) -> &mut Field + 'static,
     ) -> Self {
-        let parts = 0..port.width.div_ceil(T::BITS);
-        let ids = parts.clone().map(|index| part(&mut self.block, index).id());
-        let tie = Tie::input(ids.collect());
-        let set = move |block: &mut B, value: &BigUint| {
-            for index in parts.clone() {
-                part(block, index).next = T::from_bits(value >> (index * T::BITS));
-            }
-        };
+        let tie = Tie::input(field(&mut self.block).id());
+        let set = move |block: &mut B, value: &BigUint| field(block).next = FieldValue::of(value);
         self.add(port, PortDirection::Input, tie, Some(Box::new(set)), None)
     }
 
@@ -119,7 +117,7 @@ impl<B: Block + 'static> Shell<B> {
         sensed: impl Fn(&mut B) -> &mut Signal<In, T> + 'static,
     ) -> Self {
         let tie = Tie {
-            feeds: vec![sensed(&mut self.block).id()],
+            feeds: Some(sensed(&mut self.block).id()),
             driver: Some(driven(&mut self.block).id()),
             release: Some(released(&mut self.block).id()),
         };

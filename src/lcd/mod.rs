@@ -4,7 +4,7 @@
 //! a [`Refresher`] from a screen. [`Panel`] is the controller and the refresher together.
 
 mod bus;
-mod cell_counter;
+mod cell_address;
 mod controller;
 mod pacer;
 mod panel;
@@ -18,9 +18,10 @@ mod word_latch;
 
 pub use bus::Bus;
 pub use controller::Controller;
+pub(crate) use pacer::Pace;
 pub use pacer::Wait;
 pub use panel::Panel;
-pub use ports::{LcdPort, ScreenReader, WordSink, WordSource};
+pub use ports::{LcdPort, ScreenReader, ScreenSource, WordSink, WordSource};
 pub use refresher::Refresher;
 pub use script_player::ScriptPlayer;
 pub use start_up::StartUp;

@@ -34,13 +34,25 @@ pub struct WordSink {
 ///
 /// A screen that answers at once ties `answered` high. A slower one starts when `asking` rises, and
 /// holds its answer until `asking` falls, which it does for at least two clocks between cells.
+/// Cells are asked for in order, and from the first again after a start-up.
 #[derive(LogicInterface, Default)]
+#[join = "ScreenSource"]
 pub struct ScreenReader {
     /// The cell, counted row by row from the top left.
     pub position: Signal<Out, Bits<16>>,
     pub asking: Signal<Out, Bit>,
     pub character: Signal<In, Bits<8>>,
     pub answered: Signal<In, Bit>,
+}
+
+/// The answering end of a [`ScreenReader`].
+#[derive(LogicInterface, Default)]
+#[join = "ScreenReader"]
+pub struct ScreenSource {
+    pub position: Signal<In, Bits<16>>,
+    pub asking: Signal<In, Bit>,
+    pub character: Signal<Out, Bits<8>>,
+    pub answered: Signal<Out, Bit>,
 }
 
 /// The display's pins. Each output comes straight from a flip-flop.

@@ -1,7 +1,8 @@
 use rust_hdl::prelude::*;
 
-use super::cell_counter::CellCounter;
+use super::cell_address::CellAddress;
 use super::ports::{ScreenReader, WordSource};
+use crate::blocks::RingCounter;
 use crate::hd44780::Size;
 use crate::hdl::{Ram, Register};
 
@@ -27,7 +28,8 @@ pub struct Refresher {
     pub forget: Signal<In, Bit>,
     pub screen: ScreenReader,
     pub words: WordSource,
-    cells: CellCounter,
+    cells: RingCounter,
+    address: CellAddress,
     copy: Ram<Bits<8>>,
     scan: Register<Scan>,
     character: Register<Bits<8>>,
@@ -50,7 +52,8 @@ impl Refresher {
             forget: Signal::default(),
             screen: ScreenReader::default(),
             words: WordSource::default(),
-            cells: CellCounter::new(size),
+            cells: RingCounter::new(size.cells()),
+            address: CellAddress::new(size),
             copy: Ram::new(size.cells() as u16, 0.into()),
             scan: Register::default(),
             character: Register::default(),
@@ -79,13 +82,14 @@ impl Logic for Refresher {
         dff_setup!(
             self, clock, scan, character, differs, stale, chip_at, addressed
         );
-        self.screen.position.next = self.cells.position.val();
-        self.screen.asking.next = self.scan.q.val() == Scan::Look;
+        self.address.position.next = self.cells.count.val();
+        self.screen.position.next = self.cells.count.val();
+        self.screen.asking.next = self.scan.q.val() == Scan::Look && !self.forget.val();
 
         self.words.valid.next = self.scan.q.val() == Scan::Send && self.differs.q.val();
         self.words.rs.next = self.addressed.q.val();
         if !self.addressed.q.val() {
-            self.words.data.next = self.cells.set_address.val();
+            self.words.data.next = self.address.instruction.val();
         } else if self.zero_is_space.val() && self.character.q.val() == 0 {
             self.words.data.next = 0x20.into();
         } else {
@@ -93,8 +97,8 @@ impl Logic for Refresher {
         }
         self.written.next = self.words.ready.val() && self.addressed.q.val();
 
-        self.copy.read_address.next = self.cells.position.val();
-        self.copy.write_address.next = self.cells.position.val();
+        self.copy.read_address.next = self.cells.count.val();
+        self.copy.write_address.next = self.cells.count.val();
         self.copy.write_data.next = self.character.q.val();
         self.copy.write.next = self.written.val();
         self.differs.d.next =
@@ -113,8 +117,8 @@ impl Logic for Refresher {
                 }
             }
             Scan::Compare => {
-                self.addressed.d.next = self.chip_at.q.val() == self.cells.position.val()
-                    && !self.cells.starts_run.val();
+                self.addressed.d.next = self.chip_at.q.val() == self.cells.count.val()
+                    && !self.address.starts_run.val();
                 self.scan.d.next = Scan::Send;
             }
             Scan::Send => {

@@ -1,7 +1,8 @@
 use rust_hdl::prelude::*;
 
-use super::cell_counter::CellCounter;
+use super::cell_address::CellAddress;
 use super::ports::{WordSink, WordSource};
+use crate::blocks::RingCounter;
 use crate::hd44780::Size;
 use crate::hdl::Register;
 
@@ -14,7 +15,8 @@ pub(crate) struct Typewriter {
     pub home: Signal<In, Bit>,
     pub characters: WordSink,
     pub words: WordSource,
-    cells: CellCounter,
+    cells: RingCounter,
+    address: CellAddress,
     /// A character has moved the chip's address on, and no instruction has since.
     drifted: Register<Bit>,
     must_address: Signal<Local, Bit>,
@@ -27,7 +29,8 @@ impl Typewriter {
             home: Signal::default(),
             characters: WordSink::default(),
             words: WordSource::default(),
-            cells: CellCounter::new(size),
+            cells: RingCounter::new(size.cells()),
+            address: CellAddress::new(size),
             drifted: Register::default(),
             must_address: Signal::default(),
         }
@@ -39,11 +42,12 @@ impl Logic for Typewriter {
     fn update(&mut self) {
         clock!(self, clock, cells);
         dff_setup!(self, clock, drifted);
-        self.must_address.next = self.drifted.q.val() && self.cells.starts_run.val();
+        self.address.position.next = self.cells.count.val();
+        self.must_address.next = self.drifted.q.val() && self.address.starts_run.val();
         self.words.valid.next = self.must_address.val() || self.characters.valid.val();
         self.words.rs.next = !self.must_address.val();
         if self.must_address.val() {
-            self.words.data.next = self.cells.set_address.val();
+            self.words.data.next = self.address.instruction.val();
         } else {
             self.words.data.next = self.characters.data.val();
         }

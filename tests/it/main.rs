@@ -1,19 +1,32 @@
 //! Every integration test, in one binary so that it links once. One module a topic.
 
+mod alu;
 #[cfg(unix)]
 mod build_and_program;
 mod check;
 #[cfg(unix)]
+mod command_line;
+mod displays;
+#[cfg(unix)]
 mod doctor;
 #[cfg(unix)]
 mod emit;
+mod examples;
+#[cfg(unix)]
+mod files;
 mod hello;
+mod host;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod install;
+mod lcd_module;
 mod open_flow;
 mod printer;
 mod programmer;
+mod screen;
+mod script;
+mod scroller;
 mod skipping;
+mod slot_machine;
 mod stand_ins;
 mod stock_rust_hdl;
 mod support;

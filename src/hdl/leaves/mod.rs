@@ -2,6 +2,8 @@
 
 mod byte_select;
 mod counter;
+mod field_register;
+mod field_select;
 mod ram;
 mod register;
 mod rom;
@@ -9,6 +11,8 @@ pub(crate) mod state;
 
 pub(crate) use byte_select::ByteSelect;
 pub use counter::Counter;
+pub(crate) use field_register::FieldRegister;
+pub(crate) use field_select::{FieldSelect, Tap};
 pub use ram::Ram;
 pub use register::Register;
 pub use rom::Rom;

@@ -79,7 +79,8 @@ fn print(instance: &Instance, children: &[Printed]) -> Result<(String, Vec<Strin
         ports.push(module.declare(&port.name, port.width, declared));
     }
     let text = match (&instance.code, leaves::recognise(&instance.code)) {
-        (_, Some((_, body))) => module.text_around(body),
+        // A leaf spells its ports as the stock emitter does.
+        (_, Some((_, body))) => module.text_around(&body.replace('$', "_")),
         (Verilog::Combinatorial(code), _) => Scope::new(module, instance, &ports, children)
             .translate(code)?
             .text(),

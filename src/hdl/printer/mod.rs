@@ -14,12 +14,11 @@ mod scope;
 mod shell;
 mod statements;
 
-pub(crate) use names::check_name;
 pub(super) use shell::Tie;
 
-use self::names::NameError;
 use super::hierarchy::Instance;
 use super::port::Port;
+use crate::config::verilog_name::{NameError, check_name};
 
 /// Why a design has no faithful Verilog.
 #[derive(Debug, thiserror::Error)]

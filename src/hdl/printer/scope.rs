@@ -8,6 +8,7 @@ use super::expr::Expr;
 use super::library::Printed;
 use super::module::{Child, Declared, Module};
 use super::{Problem, rust_name};
+use crate::hdl::fields::FIELD_MARK;
 use crate::hdl::hierarchy::{Instance, SignalInfo};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,6 +112,13 @@ impl Scope {
 
     fn add_signal(&mut self, name: &str, signal: &SignalInfo, net: Expr, role: Role) {
         self.add_states(&signal.descriptor);
+        // `fields["temp"]` reaches the signal that rust-hdl knows as `fields$0`.
+        if let Some(alias) = signal.descriptor.name.strip_prefix(FIELD_MARK)
+            && let Some((fields, _)) = name.rsplit_once('$')
+        {
+            self.by_name
+                .insert(format!("{fields}${alias}"), self.symbols.len());
+        }
         self.add(Symbol {
             name: name.to_owned(),
             net,

@@ -5,26 +5,26 @@ use std::fmt::Write;
 
 use rust_hdl::prelude::AtomKind;
 
+use super::Problem;
 use super::expr::Expr;
 use super::library::Printed;
 use super::module::{Child, Declared, Module, range};
-use super::{Problem, check_name};
+use crate::config::verilog_name::check_name;
 use crate::hdl::hierarchy::Instance;
 use crate::hdl::port::{Port, PortDirection};
 
 /// The signals behind one port, by rust-hdl's ids.
 pub(in crate::hdl) struct Tie {
-    /// The inputs that the port feeds, its lowest bits going to the first.
-    pub feeds: Vec<usize>,
+    pub feeds: Option<usize>,
     pub driver: Option<usize>,
     /// The output that lets the port float.
     pub release: Option<usize>,
 }
 
 impl Tie {
-    pub fn input(feeds: Vec<usize>) -> Self {
+    pub fn input(feeds: usize) -> Self {
         Self {
-            feeds,
+            feeds: Some(feeds),
             driver: None,
             release: None,
         }
@@ -32,7 +32,7 @@ impl Tie {
 
     pub fn output(driver: usize) -> Self {
         Self {
-            feeds: Vec::new(),
+            feeds: None,
             driver: Some(driver),
             release: None,
         }
@@ -60,10 +60,8 @@ pub(super) fn print(
     for (signal, name) in core.ports().zip(&printed.ports) {
         let width = signal.width;
         if signal.kind == AtomKind::InputParameter {
-            let source = ties.iter().zip(&nets).find_map(|(tie, net)| {
-                let part = tie.feeds.iter().position(|&id| id == signal.id)?;
-                Some(module.slice(net.clone(), part * width, width))
-            });
+            let port = ties.iter().position(|tie| tie.feeds == Some(signal.id));
+            let source = port.map(|port| module.slice(nets[port].clone(), 0, width));
             child
                 .inputs
                 .push((name.clone(), source.unwrap_or(Expr::number(0u8, width))));

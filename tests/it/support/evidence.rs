@@ -25,12 +25,16 @@ pub fn evidence(command: &str, scenario: impl FnOnce(&mut Bench)) {
         bench.lcd().log().len() >= 5,
         "{command}: the scenario ends before the start-up does"
     );
-    let replay = Replay::of_bench(&bench);
+    let project = rig::design(command).project(Some("emitted")).unwrap();
+    assert_verilog_agrees(command, &project.verilog, &bench);
+}
 
+/// The tools' part of [`evidence`], for Verilog whose top is `emitted`.
+pub fn assert_verilog_agrees(command: &str, verilog: &str, bench: &Bench) {
+    let replay = Replay::of_bench(bench);
     let dir = tempfile::tempdir().unwrap();
     let dir = dir.path();
-    let project = rig::design(command).project(Some("emitted")).unwrap();
-    fs::write(dir.join("emitted.v"), project.verilog).unwrap();
+    fs::write(dir.join("emitted.v"), verilog).unwrap();
     assert_lints_clean(dir, "emitted.v");
     let agreed = replay.under_icarus(dir, &["emitted.v"], "emitted", ICARUS_CYCLES);
     agreed.unwrap_or_else(|mismatch| panic!("{command}, under Icarus: {mismatch}"));

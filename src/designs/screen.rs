@@ -1,0 +1,121 @@
+//! `screen`: a template becomes a module.
+
+use std::time::Duration;
+
+use rust_hdl::prelude::*;
+
+use super::{Built, Request};
+use crate::blocks::{Metronome, Tick, optional};
+use crate::config::template::Template;
+use crate::config::{ConfigError, LcdConfig};
+use crate::format::Formatter;
+use crate::hdl::leaves::FieldRegister;
+use crate::hdl::{Fields, Port, Register, Shell};
+use crate::lcd::{LcdPort, Panel, ScreenSource};
+
+/// Shows a design's signals through a template such as `T={temp:i12:+6.1}°C`.
+#[derive(LogicBlock)]
+pub struct Screen {
+    pub clock: Signal<In, Clock>,
+    /// Active high. One clock of it runs the start-up again.
+    pub reset: Signal<In, Bit>,
+    /// One input for each of the template's fields, synchronous to `clock`.
+    pub fields: Fields,
+    pub lcd: LcdPort,
+    sampler: Vec<Metronome>,
+    held: Vec<FieldRegister>,
+    /// The first start-up is over. Until then the fields pass freely, so the first screen is right.
+    running: Register<Bit>,
+    formatter: Formatter,
+    panel: Panel,
+}
+
+impl Screen {
+    /// One that follows its fields as fast as the display allows.
+    pub fn new(config: &LcdConfig, rows: &[impl AsRef<str>]) -> Result<Self, ConfigError> {
+        Ok(Self::of(&Template::parse(config, rows)?, None))
+    }
+
+    /// One that samples all its fields together, once in each `period`.
+    pub fn refreshed_every(
+        period: Duration,
+        config: &LcdConfig,
+        rows: &[impl AsRef<str>],
+    ) -> Result<Self, ConfigError> {
+        Ok(Self::of(&Template::parse(config, rows)?, Some(period)))
+    }
+
+    fn of(template: &Template, period: Option<Duration>) -> Self {
+        let (config, shapes) = (&template.config, template.shapes());
+        let period = period.filter(|_| !shapes.is_empty());
+        Self {
+            clock: Signal::default(),
+            reset: Signal::default(),
+            fields: Fields::inputs(&shapes),
+            lcd: LcdPort::default(),
+            sampler: Vec::from_iter(
+                period.map(|period| Metronome::new(Tick::count(config.clock, period))),
+            ),
+            held: optional(period.is_some(), || FieldRegister::new(&shapes)),
+            running: Register::default(),
+            formatter: Formatter::new(template, b' '),
+            panel: Panel::new(config),
+        }
+    }
+}
+
+impl Logic for Screen {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, running, formatter, panel);
+        self.panel.reset.next = self.reset.val();
+        self.running.d.next = self.running.q.val() || !self.panel.starting.val();
+        for field in 0..self.fields.len() {
+            self.formatter.fields[field].next = self.fields[field].val();
+        }
+        for i in 0..self.held.len() {
+            self.sampler[i].clock.next = self.clock.val();
+            self.sampler[i].tick.next = self.panel.tick.val();
+            self.sampler[i].restart.next = !self.running.q.val();
+            self.held[i].clock.next = self.clock.val();
+            self.held[i].enable.next = self.sampler[i].beat.val() || !self.running.q.val();
+            for field in 0..self.fields.len() {
+                self.held[i].d[field].next = self.fields[field].val();
+                self.formatter.fields[field].next = self.held[i].q[field].val();
+            }
+        }
+        ScreenSource::join(&mut self.formatter.screen, &mut self.panel.screen);
+        LcdPort::link(&mut self.lcd, &mut self.panel.lcd);
+    }
+}
+
+pub(super) fn build(Request { options, lcd, pins }: &Request) -> Result<Built, ConfigError> {
+    if options.text.is_empty() {
+        let cause = "give its template with --text, as in --text 'n={n:u8}'";
+        return Err(ConfigError::new("screen", cause));
+    }
+    let template = Template::parse(lcd, &options.text)?;
+    if options.refresh.is_some() && template.fields.is_empty() {
+        return Err(ConfigError::new(
+            "--refresh",
+            "the template has no field to sample",
+        ));
+    }
+    let mut shell = Shell::new(
+        Screen::of(&template, options.refresh),
+        Port::clock(),
+        |core| &mut core.clock,
+    )
+    .input(Port::reset("rst"), |core| &mut core.reset);
+    for (number, (name, kind)) in template.fields.iter().enumerate() {
+        let purpose = if kind.signed {
+            "a field, in two's complement"
+        } else {
+            "a field"
+        };
+        shell = shell.field(Port::new(name, kind.bits, purpose), move |core| {
+            &mut core.fields[number]
+        });
+    }
+    Ok(shell.lcd(lcd, pins, |core| &mut core.lcd).finish().into())
+}

@@ -1,0 +1,75 @@
+use rust_hdl::prelude::*;
+
+use crate::blocks::{constant, optional};
+use crate::hdl::Register;
+
+/// The one sample that all of a field's cells come from: a shift register of up to 64 bits.
+#[derive(LogicBlock)]
+pub(super) struct Sample {
+    pub clock: Signal<In, Clock>,
+    pub load: Signal<In, Bit>,
+    pub new_low: Signal<In, Bits<32>>,
+    pub new_high: Signal<In, Bits<32>>,
+    /// Move up by one bit, with `shift_in` at the bottom.
+    pub shift: Signal<In, Bit>,
+    pub shift_in: Signal<In, Bit>,
+    pub low: Signal<Out, Bits<32>>,
+    pub high: Signal<Out, Bits<32>>,
+    pub top_bit: Signal<Out, Bit>,
+    low_bits: Register<Bits<32>>,
+    high_bits: Vec<Register<Bits<32>>>,
+    /// The top bit's place in its half.
+    top_place: Constant<Bits<5>>,
+}
+
+impl Sample {
+    pub fn new(width: usize) -> Self {
+        let largest = u64::MAX >> (64 - width);
+        Self {
+            clock: Signal::default(),
+            load: Signal::default(),
+            new_low: Signal::default(),
+            new_high: Signal::default(),
+            shift: Signal::default(),
+            shift_in: Signal::default(),
+            low: Signal::default(),
+            high: Signal::default(),
+            top_bit: Signal::default(),
+            low_bits: Register::up_to(largest.min(u32::MAX.into())),
+            high_bits: optional(width > 32, || Register::up_to(largest >> 32)),
+            top_place: constant((width - 1) % 32),
+        }
+    }
+}
+
+impl Logic for Sample {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, low_bits);
+        if self.load.val() {
+            self.low_bits.d.next = self.new_low.val();
+        } else if self.shift.val() {
+            self.low_bits.d.next = (self.low_bits.q.val() << 1).replace_bit(0, self.shift_in.val());
+        }
+        self.low.next = self.low_bits.q.val();
+        self.high.next = 0.into();
+        self.top_bit.next = self.low_bits.q.val().get_bit(self.top_place.val().index());
+
+        for i in 0..self.high_bits.len() {
+            self.high_bits[i].clock.next = self.clock.val();
+            if self.load.val() {
+                self.high_bits[i].d.next = self.new_high.val();
+            } else if self.shift.val() {
+                self.high_bits[i].d.next = (self.high_bits[i].q.val() << 1)
+                    .replace_bit(0, self.low_bits.q.val().get_bit(31));
+            } else {
+                self.high_bits[i].d.next = self.high_bits[i].q.val();
+            }
+            self.high.next = self.high_bits[i].q.val();
+            self.top_bit.next = self.high_bits[i]
+                .q
+                .val()
+                .get_bit(self.top_place.val().index());
+        }
+    }
+}
