@@ -174,6 +174,11 @@ impl Bench {
         self.device.ports()
     }
 
+    /// What the outside drives on the port `name` now.
+    pub(crate) fn input(&self, name: &str) -> Option<&BigUint> {
+        Some(&self.inputs[self.ports().iter().position(|port| port.name == name)?])
+    }
+
     /// What the design drives on the port `name` now.
     pub fn output(&self, name: &str) -> Option<u64> {
         self.device

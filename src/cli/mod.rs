@@ -3,11 +3,13 @@
 mod build;
 mod check;
 mod config_file;
+mod console;
 mod design_args;
 mod doctor;
 mod emit;
 mod list;
 mod output;
+mod play;
 mod program;
 mod progress;
 mod sim;
@@ -31,6 +33,7 @@ struct Cli {
 enum Command {
     List(list::Args),
     Sim(sim::Args),
+    Play(play::Args),
     Emit(emit::Args),
     Build(build::Args),
     Program(program::Args),
@@ -69,6 +72,7 @@ fn run() -> anyhow::Result<Verdict> {
     match Cli::parse_from(arguments).command {
         Command::List(args) => list::run(args),
         Command::Sim(args) => sim::run(args),
+        Command::Play(args) => play::run(args),
         Command::Emit(args) => emit::run(args),
         Command::Build(args) => build::run(args),
         Command::Program(args) => program::run(args),

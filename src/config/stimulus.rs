@@ -26,11 +26,7 @@ impl FromStr for Stimulus {
             .trim()
             .rsplit_once(char::is_whitespace)
             .ok_or_else(form)?;
-        let value = parse_value(value.trim()).ok_or_else(|| {
-            let forms =
-                "a value is a number (12, -5, 0xF, 0b1010) or ASCII \"text\" in double quotes";
-            ConfigError::new(quoted(value), forms)
-        })?;
+        let value = parse_value(value)?;
         Ok(Self {
             time: parse_time(time)?,
             input: input.to_owned(),
@@ -39,7 +35,13 @@ impl FromStr for Stimulus {
     }
 }
 
-fn parse_value(text: &str) -> Option<BigInt> {
+/// Reads what follows `INPUT=`.
+pub(crate) fn parse_value(text: &str) -> Result<BigInt, ConfigError> {
+    let forms = "a value is a number (12, -5, 0xF, 0b1010) or ASCII \"text\" in double quotes";
+    number_or_string(text.trim()).ok_or_else(|| ConfigError::new(quoted(text), forms))
+}
+
+fn number_or_string(text: &str) -> Option<BigInt> {
     if let Some(string) = text.strip_prefix('"') {
         // As in Verilog, the first character is the top byte.
         let string = string

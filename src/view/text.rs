@@ -11,8 +11,12 @@ pub fn screen(screen: &Screen) -> String {
 }
 
 fn framed(row: &str) -> String {
-    // A00's three kanji take two columns in a terminal, and would push the frame out of line.
-    format!("│{}│\n", row.replace(['千', '万', '円'], "▯"))
+    format!("│{}│\n", one_column_each(row))
+}
+
+/// A00's three kanji take two columns in a terminal, and would push a frame out of line.
+pub(super) fn one_column_each(row: &str) -> String {
+    row.replace(['千', '万', '円'], "▯")
 }
 
 /// The screens of a run, each under its time if there are several. Blank ones at the start, and

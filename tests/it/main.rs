@@ -20,6 +20,8 @@ mod host;
 mod install;
 mod lcd_module;
 mod open_flow;
+#[cfg(unix)]
+mod play;
 mod printer;
 mod programmer;
 mod screen;

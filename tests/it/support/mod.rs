@@ -3,3 +3,5 @@
 pub mod evidence;
 pub mod replay;
 pub mod rig;
+#[cfg(unix)]
+pub mod session;
