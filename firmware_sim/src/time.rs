@@ -78,14 +78,16 @@ impl Sub for Time {
 }
 
 /// Uses the largest unit that fits, with up to three decimals. The rest is cut off rather than
-/// rounded, so that a time just short of a limit never prints as the limit.
+/// rounded, so that a time just short of a limit never prints as the limit. `{:#}` is exact.
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (scale, unit) = [(S, "s"), (MS, "ms"), (US, "µs")]
             .into_iter()
             .find(|&(scale, _)| self.0 >= scale)
             .unwrap_or((NS, "ns"));
-        let number = format!("{}.{:03}", self.0 / scale, self.0 % scale / (scale / 1000));
+        let all_decimals = format!("{:01$}", self.0 % scale, scale.ilog10() as usize);
+        let kept = if f.alternate() { all_decimals.len() } else { 3 };
+        let number = format!("{}.{}", self.0 / scale, &all_decimals[..kept]);
         let number = number.trim_end_matches('0').trim_end_matches('.');
         f.pad(&format!("{number} {unit}"))
     }
@@ -113,5 +115,9 @@ mod tests {
         ] {
             assert_eq!(Time::from_ps(ps).to_string(), text);
         }
+        assert_eq!(
+            format!("{:#}", Time::from_ns(1_000_000_020)),
+            "1.00000002 s"
+        );
     }
 }

@@ -14,8 +14,8 @@ pub fn findings(report: &Report) -> String {
             ..
         } = finding;
         let when = match count {
-            1 => format!("at {time}"),
-            _ => format!("{count} times, first at {time}"),
+            1 => format!("at {time:#}"),
+            _ => format!("{count} times, first at {time:#}"),
         };
         format!(
             "{severity}: {rule}, {when}\n  {message}\n  Fix: {}\n",

@@ -47,14 +47,14 @@ impl Judge {
             ..Finding::new(
                 rule,
                 span.end,
-                format!("{}; {who} needs {required}.", describe(measured)),
+                format!("{}; {who} {required}.", describe(measured)),
             )
         };
 
         let required = limit(&self.chip);
         if falls_short(required) {
             self.violations
-                .count(rule, || finding(required, "the chip"));
+                .count(rule, || finding(required, "the chip needs"));
             return false;
         }
         if measured - resolution < required && !self.undecided.contains(&rule) {
@@ -89,12 +89,12 @@ fn demanding_chip(rule: Rule, measured: Time) -> &'static str {
     const CYCLE_AT_3V: Time = Time::from_ns(1000);
     const HIGH_AT_3V: Time = Time::from_ns(450);
     match rule {
-        Rule::EnableCycle if measured >= CYCLE_AT_3V => "an ST7066U clone reportedly",
-        Rule::EnableHigh if measured >= HIGH_AT_3V => "an ST7066U clone reportedly",
-        Rule::EnableCycle | Rule::EnableHigh => "a module that may be a clone or run at 3 V",
-        Rule::EnableLow => "a KS0066U clone at 3 V",
-        Rule::Busy => "a module with a slow oscillator (190 kHz)",
-        Rule::WakeUp => "a chip that missed its own reset, as on a slow supply,",
-        _ => "a chip at 3 V",
+        Rule::EnableCycle if measured >= CYCLE_AT_3V => "an ST7066U clone reportedly needs",
+        Rule::EnableHigh if measured >= HIGH_AT_3V => "an ST7066U clone reportedly needs",
+        Rule::EnableCycle | Rule::EnableHigh => "a clone or a chip at 3 V may need",
+        Rule::EnableLow => "a KS0066U clone at 3 V needs",
+        Rule::Busy => "a clone or a slow oscillator (190 kHz) may need",
+        Rule::WakeUp => "a chip that missed its own reset, as on a slow supply, needs",
+        _ => "a chip at 3 V needs",
     }
 }

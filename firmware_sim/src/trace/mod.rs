@@ -80,7 +80,16 @@ impl Default for Options {
 ///
 /// # Errors
 /// If the input is no readable trace, or its signals do not settle which is which pin.
-pub fn check(input: impl Read + Seek, options: &Options) -> Result<Report, Error> {
+pub fn check(mut input: impl Read + Seek, options: &Options) -> Result<Report, Error> {
+    check_any(&mut input, options)
+}
+
+/// Hides the input's type, so that the readers are compiled once and not again by each caller.
+trait Input: Read + Seek {}
+
+impl<T: Read + Seek> Input for T {}
+
+fn check_any(input: &mut dyn Input, options: &Options) -> Result<Report, Error> {
     let mut input = BufReader::with_capacity(BUFFER_BYTES, input);
     match input.fill_buf()? {
         [] => Err(Error::Empty),

@@ -81,7 +81,22 @@ fn best_sources(
     let is_eligible = |(source, mentions_lcd): &&Usual| {
         source.pin == pin && (pin != Pin::Rw || *mentions_lcd || is_beside(source, found))
     };
-    let eligible = || usual.iter().filter(is_eligible);
+    // A byte inside the module that has the four data pins is on its way to them.
+    let nibbles = usual
+        .iter()
+        .filter(|(source, mentions_lcd)| *mentions_lcd && source.taps.len() == 4);
+    let outer_scopes: Vec<&str> = nibbles.map(|(source, _)| &**scope(source)).collect();
+    let is_inner_byte = |source: &Source| {
+        let encloses =
+            |outer: &&str| scope(source).len() > outer.len() && scope(source).starts_with(outer);
+        source.taps.len() == 8 && outer_scopes.iter().any(encloses)
+    };
+    let eligible = || {
+        usual
+            .iter()
+            .filter(is_eligible)
+            .filter(|(source, _)| !is_inner_byte(source))
+    };
     let best = eligible().map(rank).max();
     eligible()
         .filter(|usual| Some(rank(usual)) == best)

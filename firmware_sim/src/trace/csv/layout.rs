@@ -4,6 +4,7 @@ use std::io::{BufRead, Seek};
 
 use super::rows::Rows;
 use crate::trace::Error;
+use crate::trace::names::recognise;
 use crate::trace::number::{Rate, time_unit};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -23,6 +24,8 @@ pub(super) struct Layout {
     pub clock: Option<(usize, Clock)>,
     /// From the comments that sigrok writes.
     pub sample_rate: Option<Rate>,
+    /// Whether the clock column has no fractions, as sigrok's has not.
+    pub counts_are_whole: bool,
     /// The number of columns, up to the last that has a name or a first value.
     pub width: usize,
 }
@@ -56,16 +59,20 @@ impl Layout {
     }
 
     fn of(delimiter: u8, titles: &[Vec<String>], first: &[String]) -> Result<Self, &'static str> {
-        let filled = |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).count();
-        let is_heading = |row: &&Vec<String>| filled(row) >= FEWEST_LEVELS && !is_comment(row);
-        let heading = titles
-            .iter()
-            .rfind(is_heading)
-            .map_or(&[][..], Vec::as_slice);
-        let clock = heading
-            .iter()
-            .enumerate()
-            .find_map(|(column, name)| Some((column, clock(name)?)));
+        let (heading, below) = heading(titles);
+        // A row of units may stand under the heading.
+        let label = |column: usize| {
+            let units = below.iter().filter_map(|row| row.get(column));
+            units.fold(heading[column].clone(), |label, unit| {
+                format!("{label} [{unit}]")
+            })
+        };
+        let clock = (0..heading.len()).find_map(|column| Some((column, clock(&label(column))?)));
+        let sample_rate =
+            comment(titles, "samplerate").and_then(|rate| Rate::parse(rate.trim_end_matches(',')));
+        let counts_are_whole = clock.is_some_and(|(column, clock)| {
+            clock == Clock::Samples || sample_rate.is_some() && !label(column).contains(['[', '('])
+        });
 
         // sigrok heads every channel "logic", or not at all, and lists their names in a comment.
         let listed = comment(titles, "channels (").unwrap_or_default();
@@ -80,9 +87,13 @@ impl Layout {
             }
             let listed = listed.next();
             let name = heading.get(column).map(String::as_str);
-            let name = name
-                .filter(|name| !name.eq_ignore_ascii_case("logic"))
-                .or(listed);
+            let name = name.filter(|name| !name.eq_ignore_ascii_case("logic"));
+            if name.is_none() && clock.is_some_and(|(clock_column, _)| clock_column > column) {
+                return Err(
+                    "the columns have been moved, and their headings do not name the channels",
+                );
+            }
+            let name = name.or(listed);
             if level(value.as_bytes()).is_some() {
                 let name = name.ok_or("a column of this row has no heading to name its channel")?;
                 channels.push((column, name.to_owned()));
@@ -99,8 +110,8 @@ impl Layout {
             title_rows: titles.len(),
             channels,
             clock,
-            sample_rate: comment(titles, "samplerate")
-                .and_then(|rate| Rate::parse(rate.trim_end_matches(','))),
+            sample_rate,
+            counts_are_whole,
             width: width(heading).max(width(first)),
         })
     }
@@ -118,6 +129,22 @@ pub(super) fn level(cell: &[u8]) -> Option<bool> {
         _ if cell.eq_ignore_ascii_case(b"true") => Some(true),
         _ if cell.eq_ignore_ascii_case(b"false") => Some(false),
         _ => None,
+    }
+}
+
+/// The title row that names the columns, and the rows below it.
+fn heading(titles: &[Vec<String>]) -> (&[String], &[Vec<String>]) {
+    let is_wide =
+        |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).count() >= FEWEST_LEVELS;
+    let known_names = |row: &[String]| {
+        row.iter()
+            .filter(|cell| recognise(cell).is_some() || clock(cell).is_some())
+            .count()
+    };
+    let rows = (0..titles.len()).filter(|&n| is_wide(&titles[n]) && !is_comment(&titles[n]));
+    match rows.max_by_key(|&n| known_names(&titles[n])) {
+        Some(n) => (&titles[n], &titles[n + 1..]),
+        None => (&[], &[]),
     }
 }
 

@@ -109,6 +109,12 @@ fn read_sample(
         return Ok(previous.map_or(0, |count| count + PARTS as i128));
     };
     let cell = rows.cell(column);
+    if layout.counts_are_whole && matches!(cell, [b'1'..=b'9', .., b'.' | b',', _, _, _]) {
+        return Err(format!(
+            "the time {} seems to have a thousands separator; save it without",
+            excerpt(cell)
+        ));
+    }
     let count = str::from_utf8(cell)
         .ok()
         .and_then(|text| decimal(text, SECOND));

@@ -60,6 +60,9 @@ pub(super) fn check(mut input: impl BufRead, options: &Options) -> Result<Report
     };
     if !body.read()? {
         body.probe.note_truncation();
+    } else if body.words.was_cut {
+        body.probe
+            .note("The last line has no line break, so the file may be truncated.");
     }
     Ok(body.probe.finish())
 }
@@ -85,7 +88,7 @@ impl<R: BufRead> Body<'_, R> {
                 Err(error) => return Err(error),
             }
         }
-        Ok(!self.words.was_cut)
+        Ok(true)
     }
 
     /// Obeys the command that starts with the present word, and returns whether all of it is there.

@@ -40,6 +40,8 @@ fn every_spreadsheet_s_form_gives_the_same_report() {
         format!("\u{feff}{file}"),
         format!("sep=,\nMy capture,,,\n\nLab 5,bench 2,Monday\n{file}"),
         quoted.replace('.', ","),
+        file.replacen(" [s]", "", 1)
+            .replacen('\n', "\ns,V,V,V,V,V,V,V\n", 1),
         each_line(|line| format!(",{line},,")),
         each_line(|line| {
             match line
@@ -149,4 +151,13 @@ fn a_bad_row_is_refused_with_its_line() {
         CHANNELS.join(",")
     );
     assert!(refusal(no_unit).contains("names no unit"));
+}
+
+#[test]
+fn a_sigrok_export_that_a_spreadsheet_has_made_ambiguous_is_refused() {
+    let (comments, logic) = (sigrok_comments("1 MHz"), ["logic"; 7].join(","));
+    let separated = format!("{comments}microseconds,{logic}\n5.000,0,0,0,0,0,0,0\n");
+    assert!(refusal(separated).starts_with("line 5: the time \"5.000\" seems to have a thousands"));
+    let moved = format!("{comments}{logic},microseconds\n0,0,0,0,0,0,0,5\n");
+    assert!(refusal(moved).contains("columns have been moved"));
 }

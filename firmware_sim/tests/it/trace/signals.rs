@@ -132,3 +132,11 @@ fn a_wrong_choice_is_explained() {
         assert!(message.starts_with(expected), "{message}");
     }
 }
+
+#[test]
+fn a_byte_inside_the_controller_is_not_taken_for_its_pins() {
+    let inner = scope("core", "8 ? lcd_d");
+    assert_hello(&check(file(
+        &DECLARATIONS.replace("$upscope", &(inner + "$upscope")),
+    )));
+}
