@@ -121,7 +121,7 @@ impl Bench {
             }
         })?;
         let (value, width) = (value.into(), bit.map_or(ports[port].width, |_| 1));
-        let lowest = -(BigInt::from(u8::from(width > 1)) << (width - 1));
+        let lowest = -(BigInt::from(1) << (width - 1));
         if !(lowest..=all_ones(width)).contains(&value) {
             return Err(BenchError::DoesNotFit {
                 name: quoted(input),

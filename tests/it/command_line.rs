@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::stand_ins::machine::{AWKWARD_FOLDER, Machine, Outcome};
+use crate::stand_ins::{AWKWARD_FOLDER, Machine, Outcome};
 
 pub fn lcdgen(machine: &Machine, command: &str, status: i32) -> String {
     machine

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::command_line::lcdgen;
-use crate::stand_ins::machine::Machine;
+use crate::stand_ins::Machine;
 
 const SCRIPT: &str =
     "// a comment\n00c0 /* two\nlines */ 01_4f\n\"k °\" // text\nwait 1ms\n@5 014b\n";
