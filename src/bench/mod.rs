@@ -4,11 +4,14 @@ mod board;
 mod device;
 mod film;
 mod lcd_link;
+mod memo;
+mod simulator;
 mod skipper;
 
 pub use board::{Bench, Change};
-pub use device::{Device, Simulator};
+pub use device::Device;
 pub use lcd_link::display_for;
+pub use simulator::Simulator;
 
 /// Why a run could not be set up, or could not go on.
 #[derive(Debug, thiserror::Error)]

@@ -10,7 +10,7 @@ use rust_hdl::prelude::*;
 pub(super) const FIELD_MARK: &str = "field ";
 
 /// The bits on a [`Field`]. Any `Bit`, `Bits<N>` or `Signed<N>` becomes one with `.into()`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FieldValue([u64; 5]);
 
 impl FieldValue {

@@ -175,11 +175,10 @@ fn output_mask<T: PortValue>(port: &Port) -> u64 {
 }
 
 /// A block of any type, seen through its ports' numbers.
-pub(crate) trait Circuit {
+trait Circuit {
     fn set(&mut self, port: usize, value: &BigUint);
     /// `None` for an input, or a pad that is released.
     fn get(&mut self, port: usize) -> Option<u64>;
-    /// Lets changes run through the logic. False if they never stop.
     fn settle(&mut self) -> bool;
     /// Starts one rising edge on its way. `settle` must follow.
     fn pulse_clock(&mut self);
@@ -214,7 +213,7 @@ pub struct Top {
     ties: Vec<Tie>,
     hierarchy: Instance,
     state: CircuitState,
-    pub(crate) circuit: Box<dyn Circuit>,
+    circuit: Box<dyn Circuit>,
 }
 
 impl Top {
@@ -225,6 +224,28 @@ impl Top {
     /// Self-contained Verilog-2001 whose top module is `name`.
     pub fn verilog(&self, name: &str) -> Result<String, PrintError> {
         printer::print(name, &self.hierarchy, &self.ports, &self.ties)
+    }
+
+    pub(crate) fn set(&mut self, port: usize, value: &BigUint) {
+        self.circuit.set(port, value);
+    }
+
+    /// What the design drives on each port.
+    pub(crate) fn outputs(&mut self) -> Vec<Option<u64>> {
+        (0..self.ports.len())
+            .map(|port| self.circuit.get(port))
+            .collect()
+    }
+
+    /// Lets changes run through the logic. `None` if they never stop.
+    pub(crate) fn settle(&mut self) -> Option<()> {
+        self.circuit.settle().then_some(())
+    }
+
+    /// One rising edge, on logic that has settled.
+    pub(crate) fn clock_edge(&mut self) -> Option<()> {
+        self.circuit.pulse_clock();
+        self.settle()
     }
 
     /// All that the design remembers, or the path of a block that hides some of it.

@@ -48,7 +48,7 @@ macro_rules! block {
 
 fn every_input(top: Top) -> Replay {
     let inputs = (0..=0xffff_u64).map(|both| vec![0, both & 0xff, both >> 8]);
-    Replay::of_inputs(Simulator::new(top).unwrap(), inputs)
+    Replay::of_inputs(Simulator::without_skipping(top).unwrap(), inputs)
 }
 
 fn assert_agrees(top: Top) {

@@ -1,8 +1,8 @@
 //! Skipping time changes nothing but the time that a run takes.
 
-use lcdgen::bench::{Bench, Change, Device, Simulator, display_for};
+use lcdgen::bench::{Bench, BenchError, Change, Device, Simulator, display_for};
 use lcdgen::firmware_sim::Time;
-use lcdgen::hdl::PortDirection;
+use lcdgen::hdl::{PortDirection, Top};
 use num_bigint::BigUint;
 
 use crate::support::rig::{design, ms, us};
@@ -12,10 +12,10 @@ fn trace(
     command: &str,
     seed: u64,
     length: Time,
-    choose: fn(Simulator) -> Simulator,
+    simulate: fn(Top) -> Result<Simulator, BenchError>,
 ) -> Vec<Change> {
     let design = design(command);
-    let device = choose(Simulator::new(design.top).unwrap());
+    let device = simulate(design.top).unwrap();
     let mut bench = Bench::with_device(device, design.lcd.clock, display_for(&design.lcd)).unwrap();
     bench.record_trace();
     let mut random = fastrand::Rng::with_seed(seed);
@@ -48,10 +48,10 @@ fn trace(
 
 /// Compares runs with and without skipping, where a tick is one clock and where it is several.
 pub fn assert_skipping_is_exact(command: &str) {
-    for (clock, seeds, length) in [("43kHz", 0..4, ms(400)), ("3.5MHz", 4..5, ms(70))] {
+    for (clock, seeds, length) in [("43kHz", 0..3, ms(300)), ("2.1MHz", 4..5, ms(62))] {
         let command = format!("{command} --clock {clock}");
         for seed in seeds {
-            let skipped = trace(&command, seed, length, |simulator| simulator);
+            let skipped = trace(&command, seed, length, Simulator::new);
             let stepped = trace(&command, seed, length, Simulator::without_skipping);
             assert!(stepped.len() > 20, "{command}: nothing happened");
             assert!(

@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 
-use super::state::{CounterState, hand_over};
+use super::state::{Controls, CounterState, hand_over};
 use super::{Narrowed, leaf};
 use crate::hdl::bits_for;
 
@@ -17,7 +17,6 @@ pub struct Counter {
     pub enable: Signal<In, Bit>,
     pub limit: Signal<In, Bits<32>>,
     pub done: Signal<Out, Bit>,
-    _width: usize,
     _state: CounterState,
 }
 
@@ -30,28 +29,24 @@ impl Counter {
             enable: Signal::default(),
             limit: Signal::default(),
             done: Signal::default(),
-            _width: bits_for(largest.into()),
-            _state: CounterState::default(),
+            _state: CounterState::of_width(bits_for(largest.into())),
         }
     }
 }
 
 impl Logic for Counter {
     fn update(&mut self) {
-        let state = &self._state;
-        let mask = (1 << self._width) - 1;
-        let limit = self.limit.val().to_u64() & mask;
+        let limit = self.limit.val().to_u64() & self._state.mask;
+        let controls = Controls {
+            clear: self.clear.val(),
+            enable: self.enable.val(),
+            limit,
+        };
         if self.clock.pos_edge() {
-            let counted = state.count.get() + u64::from(self.enable.val());
-            if self.clear.val() || counted > mask || limit != state.limit.get() {
-                state.upsets.add(1);
-            }
-            state.limit.set(limit);
-            state
-                .count
-                .set(if self.clear.val() { 0 } else { counted & mask });
+            self._state.clock(controls);
         }
-        self.done.next = state.count.get() & limit == limit;
+        self._state.show(controls);
+        self.done.next = self._state.has_reached(limit);
     }
 
     fn connect(&mut self) {
@@ -60,7 +55,7 @@ impl Logic for Counter {
     }
 
     fn hdl(&self) -> Verilog {
-        let width = self._width;
+        let width = bits_for(self._state.mask);
         let limit = Narrowed::new("limit", 32, width);
         let body = format!(
             "\

@@ -2,9 +2,9 @@ use std::fmt::Write;
 
 use rust_hdl::prelude::*;
 
+use super::history::History;
 use super::leaf;
-use super::state::{Shared, hand_over};
-use crate::hdl::Fields;
+use crate::hdl::{FieldValue, Fields};
 
 /// A register for each of some [`Fields`], all with one enable.
 #[derive(LogicBlock)]
@@ -13,7 +13,7 @@ pub(crate) struct FieldRegister {
     pub enable: Signal<In, Bit>,
     pub d: Fields,
     pub q: Fields,
-    _changes: Shared,
+    _values: History<Vec<FieldValue>>,
 }
 
 impl FieldRegister {
@@ -23,27 +23,24 @@ impl FieldRegister {
             enable: Signal::default(),
             d: Fields::inputs(shapes),
             q: Fields::new(shapes, AtomKind::OutputParameter),
-            _changes: Shared::default(),
+            _values: History::new(vec![FieldValue::default(); shapes.len()]),
         }
     }
 }
 
 impl Logic for FieldRegister {
     fn update(&mut self) {
-        if !(self.clock.pos_edge() && self.enable.val()) {
-            return;
+        let numbers = 0..self.d.len();
+        if self.clock.pos_edge() && self.enable.val() {
+            let values = numbers.clone().map(|number| self.d[number].val());
+            self._values.set(values.collect(), self.d.len());
         }
-        for number in 0..self.d.len() {
-            let value = self.d[number].val();
-            if std::mem::replace(&mut self.q[number].next, value) != value {
-                self._changes.add(1);
-            }
-        }
+        numbers.for_each(|number| self.q[number].next = self._values.get()[number]);
     }
 
     fn connect(&mut self) {
         (0..self.q.len()).for_each(|number| self.q[number].connect());
-        hand_over(|state| state.registers.push(self._changes.clone()));
+        self._values.hand_over();
     }
 
     fn hdl(&self) -> Verilog {

@@ -4,6 +4,7 @@ mod byte_select;
 mod counter;
 mod field_register;
 mod field_select;
+mod history;
 mod ram;
 mod register;
 mod rom;

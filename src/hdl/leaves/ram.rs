@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 
-use super::state::{Shared, hand_over};
+use super::history::{Coded, History};
 use super::{Narrowed, encode, leaf};
 use crate::hdl::bits_for;
 
@@ -16,14 +16,15 @@ pub struct Ram<T: Synth> {
     pub read_address: Signal<In, Bits<16>>,
     pub read_data: Signal<Out, T>,
     _initial: T,
-    _words: Vec<T>,
-    _changes: Shared,
+    _depth: usize,
+    _words: History<Vec<Coded<T>>>,
 }
 
 impl<T: Synth> Ram<T> {
     /// At least `depth` words, all `initial` after configuration.
     pub fn new(depth: u16, initial: T) -> Self {
         const { assert!(T::BITS <= 32, "a Ram's words are at most 32 bits") };
+        let depth = usize::from(depth).next_power_of_two().max(2);
         Self {
             clock: Signal::default(),
             write: Signal::default(),
@@ -32,32 +33,32 @@ impl<T: Synth> Ram<T> {
             read_address: Signal::default(),
             read_data: Signal::default(),
             _initial: initial,
-            _words: vec![initial; usize::from(depth).next_power_of_two().max(2)],
-            _changes: Shared::default(),
+            _depth: depth,
+            _words: History::new(vec![Coded::new(initial); depth]),
         }
     }
 }
 
 impl<T: Synth> Logic for Ram<T> {
     fn update(&mut self) {
-        let mask = self._words.len() - 1;
-        if self.clock.pos_edge() && self.write.val() {
-            let word = &mut self._words[self.write_address.val().index() & mask];
-            if *word != self.write_data.val() {
-                *word = self.write_data.val();
-                self._changes.add(1);
-            }
+        let [written, read] = [&self.write_address, &self.read_address]
+            .map(|address| address.val().index() & (self._depth - 1));
+        let data = self.write_data.val();
+        if self.clock.pos_edge() && self.write.val() && self._words.get()[written].value != data {
+            let mut words = self._words.get().clone();
+            words[written] = Coded::new(data);
+            self._words.set(words, self._depth);
         }
-        self.read_data.next = self._words[self.read_address.val().index() & mask];
+        self.read_data.next = self._words.get()[read].value;
     }
 
     fn connect(&mut self) {
         self.read_data.connect();
-        hand_over(|state| state.registers.push(self._changes.clone()));
+        self._words.hand_over();
     }
 
     fn hdl(&self) -> Verilog {
-        let (width, depth) = (T::BITS, self._words.len());
+        let (width, depth) = (T::BITS, self._depth);
         let [write, read] = ["write_address", "read_address"]
             .map(|name| Narrowed::new(name, 16, bits_for(depth as u64 - 1)));
         let body = format!(

@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 
-use super::state::{Shared, hand_over};
+use super::history::{Coded, History};
 use super::{Narrowed, encode, leaf};
 use crate::hdl::bits_for;
 
@@ -15,15 +15,13 @@ pub struct Register<T: Synth> {
     _initial: T,
     _width: usize,
     _truncate: fn(T, usize) -> T,
-    _value: Shared,
+    _history: History<Coded<T>>,
 }
 
 impl<T: Synth> Register<T> {
     /// A register that holds `initial` after configuration.
     pub fn new(initial: T) -> Self {
         const { assert!(T::BITS <= 32, "a Register holds at most 32 bits") };
-        let value = Shared::default();
-        value.set(encode(initial));
         Self {
             clock: Signal::default(),
             d: Signal::default(),
@@ -31,7 +29,7 @@ impl<T: Synth> Register<T> {
             _initial: initial,
             _width: T::BITS,
             _truncate: |value, _| value,
-            _value: value,
+            _history: History::new(Coded::new(initial)),
         }
     }
 }
@@ -58,14 +56,15 @@ impl<T: Synth> Default for Register<T> {
 impl<T: Synth> Logic for Register<T> {
     fn update(&mut self) {
         if self.clock.pos_edge() && self.d.val() != self.q.val() {
-            self.q.next = (self._truncate)(self.d.val(), self._width);
-            self._value.set(encode(self.q.val()));
+            self._history
+                .set(Coded::new((self._truncate)(self.d.val(), self._width)), 1);
         }
+        self.q.next = self._history.get().value;
     }
 
     fn connect(&mut self) {
         self.q.connect();
-        hand_over(|state| state.registers.push(self._value.clone()));
+        self._history.hand_over();
     }
 
     fn hdl(&self) -> Verilog {

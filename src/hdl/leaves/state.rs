@@ -25,6 +25,14 @@ impl Shared {
     }
 }
 
+/// What a counter is told to do.
+#[derive(Clone, Copy)]
+pub(crate) struct Controls {
+    pub clear: bool,
+    pub enable: bool,
+    pub limit: u64,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct CounterState {
     pub count: Shared,
@@ -32,14 +40,72 @@ pub(crate) struct CounterState {
     pub limit: Shared,
     /// How many edges did anything but hold the count or add one under the same limit.
     pub upsets: Shared,
+    /// The largest count.
+    pub(super) mask: u64,
+    /// The controls as they stand, packed.
+    controls: Shared,
+}
+
+impl CounterState {
+    pub(super) fn of_width(width: usize) -> Self {
+        Self {
+            mask: (1 << width) - 1,
+            ..Self::default()
+        }
+    }
+
+    pub fn clock(
+        &self,
+        Controls {
+            clear,
+            enable,
+            limit,
+        }: Controls,
+    ) {
+        let counted = self.count.get() + u64::from(enable);
+        if clear || counted > self.mask || limit != self.limit.get() {
+            self.upsets.add(1);
+        }
+        self.limit.set(limit);
+        self.count.set(if clear { 0 } else { counted & self.mask });
+    }
+
+    pub fn has_reached(&self, limit: u64) -> bool {
+        self.count.get() & limit == limit
+    }
+
+    pub fn controls(&self) -> Controls {
+        let packed = self.controls.get();
+        Controls {
+            clear: packed & 1 != 0,
+            enable: packed & 2 != 0,
+            limit: packed >> 2,
+        }
+    }
+
+    pub(super) fn show(
+        &self,
+        Controls {
+            clear,
+            enable,
+            limit,
+        }: Controls,
+    ) {
+        self.controls
+            .set(limit << 2 | u64::from(enable) << 1 | u64::from(clear));
+    }
 }
 
 /// Everything that a circuit's leaves remember.
 #[derive(Clone, Default)]
 pub(crate) struct CircuitState {
-    /// Each register's value, and for each RAM the number of writes that changed it.
+    /// For each register or memory, a number that stands for what it holds.
     pub registers: Vec<Shared>,
     pub counters: Vec<CounterState>,
+    /// The leaves number their values only from era 1, and drop the old numbers in each new one.
+    pub era: Shared,
+    /// How many words are stored for this era.
+    pub bulk: Shared,
 }
 
 thread_local! {
