@@ -2,6 +2,7 @@
 # make program      build it and load it into the board
 # make test         run every test, those that need outside programs too
 # make constraints  write constraints/ afresh
+# make reference    write docs/reference.md afresh
 #
 # Each installs what it lacks, and says so first.
 
@@ -18,13 +19,13 @@ PROFILE = release
 # Debian packages, each as NAME, or as PROGRAM:NAME where the two differ.
 BUILD_PACKAGES = cc:build-essential
 TEST_PACKAGES = $(BUILD_PACKAGES) g++ yosys iverilog verilator tclsh:tcl \
-	openFPGALoader:openfpgaloader shellcheck
+	openFPGALoader:openfpgaloader shellcheck git
 
 lcdgen = cargo run --quiet --locked --profile $(PROFILE) --
 install-tools = $(lcdgen) doctor --install $(if $(MIRROR),--mirror '$(MIRROR)')
 design = '$(DESIGN)' --board '$(BOARD)' $(OPTIONS)
 
-.PHONY: all program test test-packages constraints lcdgen
+.PHONY: all program test test-packages constraints reference lcdgen
 
 all: lcdgen
 	@$(lcdgen) sim $(design)
@@ -43,9 +44,13 @@ test: test-packages lcdgen
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)
+	@scripts/install-fusesoc
 
 constraints:
 	LCDGEN_WRITE_CONSTRAINTS=1 cargo test --locked --package lcdgen --lib committed_constraints
+
+reference:
+	LCDGEN_WRITE_REFERENCE=1 cargo test --locked --test it reference::
 
 lcdgen:
 	@command -v cargo >/dev/null || { echo 'lcdgen needs Rust: install it with rustup.' >&2; exit 1; }

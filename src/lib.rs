@@ -42,6 +42,8 @@ pub mod flow;
 
 mod view;
 
+pub mod prelude;
+
 #[doc(hidden)]
 pub mod cli;
 

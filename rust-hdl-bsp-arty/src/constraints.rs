@@ -10,6 +10,7 @@ use crate::pin::{CLOCK, Pin};
 
 /// One port of a top, and where its bits go.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct PortPins {
     /// The port's name in the Verilog.
     pub name: String,

@@ -6,6 +6,7 @@ use crate::pin::{JA, JB, Pin, SHIELD};
 
 /// Where a display's signals are.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct LcdPins {
     /// Register select.
     pub rs: Pin,
@@ -15,6 +16,18 @@ pub struct LcdPins {
     pub e: Pin,
     /// The display's D4-D7 on a 4-bit bus, or D0-D7 on an 8-bit one.
     pub data: Vec<Pin>,
+}
+
+impl LcdPins {
+    /// A wiring of your own, with R/W tied to ground.
+    pub fn new(rs: Pin, e: Pin, data: &[Pin]) -> LcdPins {
+        LcdPins {
+            rs,
+            rw: None,
+            e,
+            data: data.to_vec(),
+        }
+    }
 }
 
 /// A named set of [`LcdPins`].

@@ -6,7 +6,7 @@ use super::output::{note, printable, show};
 use crate::designs::Design;
 use crate::emit::Folder;
 
-/// Write a design's Verilog, constraints and Vivado scripts
+/// Write a design's Verilog, with constraints and build scripts or instantiation templates
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lcdgen emit hello --board arty-a7-35 --out lab5")]
 pub struct Args {
@@ -41,9 +41,11 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
         show(format_args!("{}\n", printable(&path)))?;
     }
     if let Some(reason) = design.why_not_for_the_board() {
-        note(format_args!(
-            "note: only the Verilog is written, as {reason}"
-        ));
+        let written = match design.pins {
+            Some(_) => "only the Verilog is written",
+            None => "no constraints are written",
+        };
+        note(format_args!("note: {written}, as {reason}"));
     }
     Ok(Verdict::Done)
 }

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod completions;
 mod config_file;
 mod console;
 mod design_args;
@@ -40,6 +41,7 @@ enum Command {
     Check(check::Args),
     Wiring(wiring::Args),
     Doctor(doctor::Args),
+    Completions(completions::Args),
 }
 
 /// How a subcommand ended, if its input was right.
@@ -52,6 +54,11 @@ enum Verdict {
 
 /// The exit status for wrong usage or input.
 const WRONG_INPUT: u8 = 2;
+
+/// The parser, from which the completions and the reference are made.
+pub fn command() -> clap::Command {
+    Cli::command()
+}
 
 pub fn main() -> ExitCode {
     match run() {
@@ -68,7 +75,7 @@ pub fn main() -> ExitCode {
 
 fn run() -> anyhow::Result<Verdict> {
     let arguments = std::env::args_os().collect();
-    let arguments = config_file::expand(&Cli::command(), &Cli::command().get_matches(), arguments)?;
+    let arguments = config_file::expand(&command(), &command().get_matches(), arguments)?;
     match Cli::parse_from(arguments).command {
         Command::List(args) => list::run(args),
         Command::Sim(args) => sim::run(args),
@@ -79,5 +86,6 @@ fn run() -> anyhow::Result<Verdict> {
         Command::Check(args) => check::run(args),
         Command::Wiring(args) => wiring::run(args),
         Command::Doctor(args) => doctor::run(args),
+        Command::Completions(args) => completions::run(args),
     }
 }

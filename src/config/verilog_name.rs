@@ -1,6 +1,7 @@
 //! The names that a user may give to a top or a port.
 
 /// The reserved words of Verilog and SystemVerilog: tools often read a `.v` file as either.
+/// Icarus adds the last two.
 const VERILOG_KEYWORDS: &str = "\
 accept_on alias always always_comb always_ff always_latch and assert assign assume automatic \
 before begin bind bins binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle \
@@ -22,7 +23,7 @@ signed small soft solve specify specparam static string strong strong0 strong1 s
 supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout time \
 timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef union \
 unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
-wait_order wand weak weak0 weak1 while wildcard wire with within wor wreal xnor xor";
+wait_order wand weak weak0 weak1 while wildcard wire with within wor wreal xnor xor bool wone";
 
 /// Longer names reach the limits of file systems and of some tools.
 const LONGEST_NAME: usize = 64;

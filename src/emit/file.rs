@@ -9,6 +9,7 @@ use tempfile::TempPath;
 /// A file or folder that could not be written.
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {path:?}: {cause}")]
+#[non_exhaustive]
 pub struct WriteError {
     pub path: PathBuf,
     pub cause: io::Error,

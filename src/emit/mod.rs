@@ -1,9 +1,11 @@
-//! A design as files: its Verilog, its constraints and its Vivado scripts.
+//! A design as files: its Verilog, and what other tools need in order to use it.
 //!
 //! Nothing here starts a program. [`Project::write`] leaves a [`Folder`], which
 //! [`flow::build`](crate::flow::build) takes to a bitstream.
 
 mod file;
+mod fusesoc;
+mod instantiation;
 mod origin;
 mod project;
 mod vivado;

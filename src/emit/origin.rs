@@ -31,11 +31,10 @@ impl Design {
             .pins
             .clone()
             .filter(|_| self.why_not_for_the_board().is_none());
-        Ok(Project {
-            top: top.to_owned(),
-            verilog,
-            board: self.board,
-            ports,
+        let project = Project::from_verilog(top, verilog, self.board, ports);
+        Ok(match self.pins {
+            Some(_) => project,
+            None => project.into_core(self.top.ports()),
         })
     }
 

@@ -7,20 +7,25 @@ use std::path::{Path, PathBuf};
 use rust_hdl_bsp_arty::{Board, PinError, PortPins};
 
 use super::file::{Staged, WriteError, create_folder, remove_if_present};
-use super::vivado;
+use super::{fusesoc, instantiation, vivado};
+use crate::config::{Frequency, LcdConfig};
+use crate::hdl::{Port, PrintError, Top};
 
 /// Every file that lcdgen writes opens with a comment that holds this word. It replaces no other.
 const SIGNATURE: &str = "lcdgen";
 
 /// A design, ready to be written out.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Project {
     /// The name of the top module, and of the files.
     pub top: String,
     pub verilog: String,
     pub board: Board,
-    /// `None` for a core, or for a clock that the board lacks: then only the Verilog is written.
+    /// `None` for a core, or for a clock that the board lacks: then there is nothing to build.
     pub ports: Option<Vec<PortPins>>,
+    /// A core's ports, for its instantiation templates.
+    core_ports: Option<Vec<Port>>,
 }
 
 /// A design on disk.
@@ -53,6 +58,43 @@ pub enum EmitError {
 }
 
 impl Project {
+    /// A top of your own, for the default board. If any of its ports has no pins, it is a core.
+    pub fn new(name: &str, top: &Top, config: &LcdConfig) -> Result<Project, PrintError> {
+        let ports = top.ports();
+        let is_core = ports.iter().any(|port| port.pins.is_empty());
+        let pins = (!is_core && config.clock == Frequency::default())
+            .then(|| ports.iter().map(PortPins::from).collect());
+        let project = Project::from_verilog(name, top.verilog(name)?, Board::default(), pins);
+        Ok(if is_core {
+            project.into_core(ports)
+        } else {
+            project
+        })
+    }
+
+    /// Verilog from anywhere, whose top module is `name`.
+    pub fn from_verilog(
+        name: &str,
+        verilog: impl Into<String>,
+        board: Board,
+        ports: Option<Vec<PortPins>>,
+    ) -> Project {
+        Project {
+            top: name.to_owned(),
+            verilog: verilog.into(),
+            board,
+            ports,
+            core_ports: None,
+        }
+    }
+
+    pub(super) fn into_core(self, ports: &[Port]) -> Project {
+        Project {
+            core_ports: Some(ports.to_vec()),
+            ..self
+        }
+    }
+
     /// The text of `TOP.xdc`, for a design with pins. It is the same for both boards.
     pub fn xdc(&self) -> Result<Option<String>, PinError> {
         let lines = self
@@ -78,17 +120,13 @@ impl Project {
         };
 
         let mut files = vec![(source, self.signed_verilog())];
-        let scripts = vivado::files(&folder)
-            .map(|(name, text)| (name, format!("# {}\n{text}", banner(&self.top))));
+        // Left from an earlier run, these would describe other ports or another clock.
         let mut outdated = Vec::new();
-        match self.xdc()? {
-            Some(xdc) => files.extend([(folder.xdc_name(), xdc)].into_iter().chain(scripts)),
-            // Left from an earlier run, these would build the new Verilog at the wrong clock.
-            None => outdated.extend(
-                [folder.xdc_name()]
-                    .into_iter()
-                    .chain(scripts.map(|(name, _)| name)),
-            ),
+        for (name, text) in self.companions(&folder)? {
+            match text {
+                Some(text) => files.push((name, text)),
+                None => outdated.push(name),
+            }
         }
 
         folder.written = write_all(&folder.path, &files)?;
@@ -99,6 +137,30 @@ impl Project {
             }
         }
         Ok(folder)
+    }
+
+    /// Every file that can stand beside the Verilog, with its text if this design has it.
+    fn companions(&self, folder: &Folder) -> Result<Vec<(String, Option<String>)>, PinError> {
+        let top = &self.top;
+        let signed = |opening: &str, text: String| format!("{opening} {}\n{text}", banner(top));
+        let (has_pins, core) = (self.ports.is_some(), self.core_ports.as_deref());
+
+        let veo = core.map(|ports| signed("//", instantiation::verilog(top, ports)));
+        let vho = core.map(|ports| signed("--", instantiation::vhdl(top, ports)));
+        let description = (has_pins || core.is_some()).then(|| {
+            let text = fusesoc::description(top, has_pins.then_some(self.board));
+            signed(&format!("{} #", fusesoc::PREAMBLE), text)
+        });
+
+        let mut files = vec![(folder.xdc_name(), self.xdc()?)];
+        let scripts = vivado::files(folder);
+        files.extend(scripts.map(|(name, text)| (name, has_pins.then(|| signed("#", text)))));
+        files.extend([
+            (format!("{top}.veo"), veo),
+            (format!("{top}.vho"), vho),
+            (format!("{top}.core"), description),
+        ]);
+        Ok(files)
     }
 
     fn signed_verilog(&self) -> String {
@@ -162,15 +224,13 @@ mod tests {
     use super::*;
 
     fn project() -> Project {
-        Project {
-            top: "blink".into(),
-            verilog: "module blink; endmodule\n".into(),
-            board: Board::A7_35,
-            ports: Some(vec![
-                PortPins::new("clk", &[CLOCK]),
-                PortPins::new("led", &LEDS),
-            ]),
-        }
+        let ports = vec![PortPins::new("clk", &[CLOCK]), PortPins::new("led", &LEDS)];
+        Project::from_verilog(
+            "blink",
+            "module blink; endmodule\n",
+            Board::A7_35,
+            Some(ports),
+        )
     }
 
     fn listing(dir: &Path) -> Vec<String> {
@@ -189,6 +249,7 @@ mod tests {
         assert_eq!(
             listing(dir.path()),
             [
+                "blink.core",
                 "blink.v",
                 "blink.vivado.xdc",
                 "blink.xdc",

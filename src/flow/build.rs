@@ -46,6 +46,7 @@ impl Toolchain {
 
 /// The logic that a design takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct Area {
     pub luts: u64,
     pub flip_flops: u64,

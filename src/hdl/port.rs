@@ -11,6 +11,17 @@ pub enum PortDirection {
     Bidirectional,
 }
 
+impl PortDirection {
+    /// As Verilog declares it.
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Clock | Self::Input => "input",
+            Self::Output => "output",
+            Self::Bidirectional => "inout",
+        }
+    }
+}
+
 /// A port of a top, and the pins that it goes to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -107,6 +118,11 @@ impl Port {
             self.direction,
             PortDirection::Output | PortDirection::Bidirectional
         )
+    }
+
+    /// Its purpose, with nothing in it that could end a comment.
+    pub(crate) fn printable_purpose(&self) -> String {
+        (self.purpose).replace(|c: char| c != ' ' && !c.is_ascii_graphic(), "?")
     }
 
     /// Its bits as a user names them: `lcd_e`, or `sw0 to sw3`.

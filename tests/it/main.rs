@@ -6,7 +6,11 @@ mod build_and_program;
 mod check;
 #[cfg(unix)]
 mod command_line;
+#[cfg(unix)]
+mod cores;
 mod displays;
+#[cfg(unix)]
+mod docs;
 #[cfg(unix)]
 mod doctor;
 #[cfg(unix)]
@@ -14,16 +18,21 @@ mod emit;
 mod examples;
 #[cfg(unix)]
 mod files;
+#[cfg(unix)]
+mod fusesoc;
 mod hello;
 mod host;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod install;
 mod lcd_module;
+#[cfg(unix)]
+mod manners;
 mod open_flow;
 #[cfg(unix)]
 mod play;
 mod printer;
 mod programmer;
+mod reference;
 mod screen;
 mod script;
 mod scroller;
@@ -32,5 +41,9 @@ mod slot_machine;
 mod stand_ins;
 mod stock_rust_hdl;
 mod support;
+#[cfg(unix)]
+mod tutorial;
+#[cfg(unix)]
+mod verilog;
 #[cfg(unix)]
 mod vivado;

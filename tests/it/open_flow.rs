@@ -13,21 +13,16 @@ use sha2::{Digest, Sha256};
 /// A top named `top`, with `clk`, `led[3:0]` and `bus[2:0]`. The bus has a pin in a tile of its
 /// own, one in a shared tile, and one on the other side of the chip.
 fn write_top(dir: &Path, board: Board, body: &str) -> Folder {
-    let project = Project {
-        top: "top".into(),
-        verilog: format!(
-            "module top(input clk, output [3:0] led, inout [2:0] bus);\n{body}\nendmodule\n"
-        ),
-        board,
-        ports: Some(vec![
-            PortPins::new("clk", &[CLOCK]),
-            PortPins::new("led", &LEDS),
-            PortPins {
-                pull_up: true,
-                ..PortPins::new("bus", &[JA[0], JA[1], JD[0]])
-            },
-        ]),
-    };
+    let verilog =
+        format!("module top(input clk, output [3:0] led, inout [2:0] bus);\n{body}\nendmodule\n");
+    let mut bus = PortPins::new("bus", &[JA[0], JA[1], JD[0]]);
+    bus.pull_up = true;
+    let ports = vec![
+        PortPins::new("clk", &[CLOCK]),
+        PortPins::new("led", &LEDS),
+        bus,
+    ];
+    let project = Project::from_verilog("top", verilog, board, Some(ports));
     project.write(dir).unwrap()
 }
 

@@ -348,7 +348,7 @@ fn modules_stand_once_under_the_top_s_name_and_keep_their_rust_names() {
     bodies.sort();
     bodies.dedup();
     assert_eq!(bodies.len(), names.len());
-    for name in ["mine_start_up", "second_nibble_q", "Wait_PowerOn"] {
+    for name in ["mine__start_up", "second_nibble_q", "Wait_PowerOn"] {
         assert!(verilog.contains(name), "{name}");
     }
 }

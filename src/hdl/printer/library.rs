@@ -9,6 +9,9 @@ use super::{PrintError, Problem, rust_name};
 use crate::hdl::hierarchy::Instance;
 use crate::hdl::leaves;
 
+/// Follows the top's name in each inner module's. No top has it, so two files never share a name.
+pub(super) const SEPARATOR: &str = "__";
+
 /// What a parent needs in order to instantiate a module.
 pub(super) struct Printed {
     pub name: String,
@@ -49,7 +52,8 @@ impl<'a> Library<'a> {
             Some((kind, _)) => kind,
             None => instance.name.split('$').next().unwrap_or_default(),
         };
-        let name = self.names.claim(&format!("{}_{kind}", self.top));
+        let kind = kind.trim_start_matches('_');
+        let name = self.names.claim(&format!("{}{SEPARATOR}{kind}", self.top));
         self.modules.push((name.clone(), text));
         Ok(Printed { name, ports })
     }

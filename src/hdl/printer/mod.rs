@@ -58,6 +58,13 @@ enum Problem {
     NoVerilog,
     #[error("two ports are named `{0}`")]
     PortTwice(String),
+    #[error("one of its ports has the same name; give the top another")]
+    TopIsPort,
+    #[error(
+        "`{}` is kept for the names of inner modules; give the top a name without it",
+        library::SEPARATOR
+    )]
+    SeparatorInTop,
     #[error(transparent)]
     Name(#[from] NameError),
 }
@@ -78,9 +85,13 @@ pub(super) fn print(
     ties: &[Tie],
 ) -> Result<String, PrintError> {
     check_name(top).map_err(|error| Problem::from(error).at(top))?;
+    if top.contains(library::SEPARATOR) {
+        return Err(Problem::SeparatorInTop.at(top));
+    }
     let mut library = library::Library::new(top);
     let core_module = library.add(core, top)?;
-    let shell = shell::print(core, &core_module, ports, ties).map_err(|problem| problem.at(top))?;
+    let shell =
+        shell::print(top, core, &core_module, ports, ties).map_err(|problem| problem.at(top))?;
     Ok(format!(
         "{}\n`default_nettype none\n\nmodule {top} {shell}\n{}`default_nettype wire\n",
         shell::port_table(ports),

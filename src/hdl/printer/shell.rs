@@ -41,6 +41,7 @@ impl Tie {
 
 /// The top module's text after its name.
 pub(super) fn print(
+    top: &str,
     core: &Instance,
     printed: &Printed,
     ports: &[Port],
@@ -49,6 +50,10 @@ pub(super) fn print(
     let mut module = Module::default();
     let nets = ports.iter().map(|port| declare(&mut module, port));
     let nets = nets.collect::<Result<Vec<_>, _>>()?;
+    // Verilator refuses a port that has its top's name, and warns of a wire that has.
+    if module.names.claim(top) != top {
+        return Err(Problem::TopIsPort);
+    }
 
     let mut child = Child {
         module: printed.name.clone(),
@@ -116,14 +121,7 @@ pub(super) fn port_table(ports: &[Port]) -> String {
         .max(4);
     let mut table = format!("// dir    {:column$}  purpose\n", "port");
     for port in ports {
-        let direction = match port.direction {
-            PortDirection::Clock | PortDirection::Input => "input",
-            PortDirection::Output => "output",
-            PortDirection::Bidirectional => "inout",
-        };
-        let purpose = port
-            .purpose
-            .replace(|c: char| c != ' ' && !c.is_ascii_graphic(), "?");
+        let (direction, purpose) = (port.direction.keyword(), port.printable_purpose());
         let _ = writeln!(table, "// {direction:6} {:column$}  {purpose}", label(port));
     }
     table

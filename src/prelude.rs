@@ -1,0 +1,14 @@
+//! What a top of your own needs, from its blocks to its bitstream, with rust-hdl's own prelude.
+
+pub use firmware_sim::Time;
+pub use rust_hdl::prelude::*;
+pub use rust_hdl_bsp_arty::{Board, Wiring};
+
+pub use crate::bench::Bench;
+pub use crate::blocks::{Debouncer, Metronome, Synchronizer, Tick};
+pub use crate::config::LcdConfig;
+pub use crate::designs::Screen;
+pub use crate::emit::Project;
+pub use crate::flow::{self, Toolchain};
+pub use crate::hdl::{Port, Register, Shell, Top};
+pub use crate::lcd::LcdPort;
