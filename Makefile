@@ -19,7 +19,7 @@ PROFILE = release
 # Debian packages, each as NAME, or as PROGRAM:NAME where the two differ.
 BUILD_PACKAGES = cc:build-essential
 TEST_PACKAGES = $(BUILD_PACKAGES) g++ yosys iverilog verilator tclsh:tcl \
-	openFPGALoader:openfpgaloader shellcheck git
+	openFPGALoader:openfpgaloader lcdproc shellcheck git
 
 lcdgen = cargo run --quiet --locked --profile $(PROFILE) --
 install-tools = $(lcdgen) doctor --install $(if $(MIRROR),--mirror '$(MIRROR)')

@@ -7,11 +7,13 @@ mod lcd_link;
 mod memo;
 mod simulator;
 mod skipper;
+mod transmitter;
 
 pub use board::{Bench, Change};
 pub use device::Device;
 pub use lcd_link::display_for;
 pub use simulator::Simulator;
+pub(crate) use transmitter::Transmitter;
 
 /// Why a run could not be set up, or could not go on.
 #[derive(Debug, thiserror::Error)]

@@ -6,6 +6,7 @@ mod ring_counter;
 mod synchronizer;
 mod tick;
 mod timer;
+mod uart_receiver;
 
 pub use crate::hdl::Rom;
 pub use debouncer::Debouncer;
@@ -14,6 +15,7 @@ pub(crate) use ring_counter::RingCounter;
 pub use synchronizer::Synchronizer;
 pub use tick::Tick;
 pub use timer::Timer;
+pub use uart_receiver::UartReceiver;
 
 use rust_hdl::prelude::{Bits, Constant, bits};
 

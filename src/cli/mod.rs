@@ -13,6 +13,9 @@ mod output;
 mod play;
 mod program;
 mod progress;
+mod send;
+#[cfg(unix)]
+mod serial_port;
 mod sim;
 mod wiring;
 

@@ -3,7 +3,7 @@ use std::time::Instant;
 use super::Verdict;
 use super::console::Console;
 use super::design_args::DesignArgs;
-use super::output::show;
+use super::output::{note, show};
 use crate::bench::Bench;
 use crate::view::live::{FRAME, LiveBoard};
 use crate::view::{report, text};
@@ -19,13 +19,33 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let design = args.design.design()?;
     Console::check()?;
-    play(design.entry.name, Bench::new(design.top, &design.lcd)?)
+    let (name, bench) = (design.entry.name, Bench::new(design.top, &design.lcd)?);
+    match design.baud {
+        #[cfg(unix)]
+        Some(baud) => {
+            let mut port = super::serial_port::SerialPort::open(baud)?;
+            note(format_args!("The serial port is {}", port.name));
+            let title = format!("{name} on {}", port.name);
+            play(&title, bench, |bench| port.relay(bench))
+        }
+        #[cfg(not(unix))]
+        Some(_) => {
+            note("note: there are no pseudo-terminals here; feed the port with `sim --send`");
+            play(name, bench, |_| Ok(()))
+        }
+        None => play(name, bench, |_| Ok(())),
+    }
 }
 
 /// Plays any bench until the user quits, and leaves its last screen and its problems in view.
-fn play(title: &str, bench: Bench) -> anyhow::Result<Verdict> {
+/// `feed` may give it inputs before each frame.
+fn play(
+    title: &str,
+    bench: Bench,
+    feed: impl FnMut(&mut Bench) -> anyhow::Result<()>,
+) -> anyhow::Result<Verdict> {
     let mut board = LiveBoard::new(title, bench, Console::wants_colour());
-    until_quit(Console::open()?, &mut board)?;
+    until_quit(Console::open()?, &mut board, feed)?;
 
     let outcome = board.bench().lcd().report(board.bench().now());
     show(text::screen(&outcome.screen) + &report::findings(&outcome))?;
@@ -35,9 +55,14 @@ fn play(title: &str, bench: Bench) -> anyhow::Result<Verdict> {
     })
 }
 
-fn until_quit(mut console: Console, board: &mut LiveBoard) -> anyhow::Result<()> {
+fn until_quit(
+    mut console: Console,
+    board: &mut LiveBoard,
+    mut feed: impl FnMut(&mut Bench) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
     while !console.is_signalled() {
         let next_frame = Instant::now() + FRAME;
+        feed(board.bench_mut())?;
         board.catch_up()?;
         console.draw(|frame| board.draw(frame))?;
         while let Some(key) = console.key_by(next_frame)? {

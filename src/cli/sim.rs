@@ -7,6 +7,7 @@ use firmware_sim::Time;
 use super::Verdict;
 use super::design_args::DesignArgs;
 use super::output::{note, show};
+use super::send::Sending;
 use crate::bench::{Bench, display_for};
 use crate::config::stimulus::Stimulus;
 use crate::config::units::parse_time;
@@ -25,6 +26,9 @@ pub struct Args {
     /// Set a port or one bit of it, as in '0.2s sw0=0' or '1s btn=0x1'
     #[arg(long, value_name = "'TIME INPUT=VALUE'")]
     at: Vec<Stimulus>,
+    /// Send a file of up to 64 KiB to the serial port, at its full rate from power-on
+    #[arg(long, value_name = "FILE")]
+    send: Option<PathBuf>,
     /// Write the waveform of every port but the clock
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
@@ -45,10 +49,15 @@ const AFTERMATH: Duration = Duration::from_secs(1);
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let animated = args.image.as_deref().map(is_gif).transpose()?;
     let design = args.design.design()?;
+    let sending = args.send.as_deref();
+    let sending = sending
+        .map(|path| Sending::new(path, &design))
+        .transpose()?;
     let last_input = args
         .at
         .iter()
         .map(|stimulus| stimulus.time)
+        .chain(sending.as_ref().map(Sending::end))
         .max()
         .unwrap_or_default();
     let duration = args
@@ -72,6 +81,9 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
         bench
             .set_at(lcd_time(time), &input, value)
             .context("--at")?;
+    }
+    if let Some(sending) = sending {
+        sending.run(&mut bench, lcd_time(duration))?;
     }
     bench.run_until(lcd_time(duration))?;
 

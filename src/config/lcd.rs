@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::{ConfigError, Frequency, Glyph};
-use crate::hd44780::{BusWidth, Charset, Cursor, Size, Timing};
+use crate::hd44780::{BusWidth, Charset, Cursor, GLYPH_ROWS, Size, Timing};
 
 /// How the display is woken after configuration. A reset always uses the full way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -28,11 +28,18 @@ pub struct LcdConfig {
     /// Poll the busy flag instead of waiting. **A 5 V display then puts 5 V on the FPGA's pins.**
     pub busy_flag: bool,
     pub(crate) glyphs: Vec<Glyph>,
+    /// A panel's screen goes on past the glass, with the rows of the eight glyphs.
+    pub(crate) live_glyphs: bool,
     /// The time within which a disturbed display is to be right again.
     pub(crate) heal: Option<Duration>,
 }
 
 impl LcdConfig {
+    /// How many of the glyphs' rows a panel keeps up to date.
+    pub(crate) fn live_glyph_rows(&self) -> usize {
+        if self.live_glyphs { GLYPH_ROWS } else { 0 }
+    }
+
     /// For the designs whose screens are laid out for a 16x2.
     pub(crate) fn check_at_least_16x2(&self) -> Result<(), ConfigError> {
         if self.size.columns() < 16 || self.size.rows() < 2 {

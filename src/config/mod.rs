@@ -7,6 +7,7 @@ pub(crate) mod options;
 mod reel_order;
 mod script;
 mod script_file;
+mod serial;
 pub(crate) mod stimulus;
 pub(crate) mod template;
 mod text;
@@ -18,6 +19,8 @@ pub use lcd::{Init, LcdConfig};
 pub(crate) use message::read_message;
 pub(crate) use reel_order::ReelOrder;
 pub use script::Script;
+pub use serial::Baud;
+pub(crate) use serial::Protocol;
 pub use text::Glyph;
 pub use units::Frequency;
 

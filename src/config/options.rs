@@ -10,7 +10,7 @@ use rust_hdl_bsp_arty::{Board, Wiring};
 
 use super::units::{parse_period, parse_step_time, parse_time};
 use super::wiring::{MovedPin, Volts, bus_of};
-use super::{ConfigError, Frequency, Glyph, Init, LcdConfig, ReelOrder};
+use super::{Baud, ConfigError, Frequency, Glyph, Init, LcdConfig, Protocol, ReelOrder};
 use crate::hd44780::{BusWidth, Charset, Cursor, Size, Timing};
 
 #[derive(Args, Clone, Debug, Default)]
@@ -83,6 +83,12 @@ pub(crate) struct Options {
     /// Repeat the script for ever
     #[arg(long = "loop", help_heading = CONTENT)]
     pub repeat: bool,
+    /// The serial port's rate; the clock must be at least 16 times it [default: 115200]
+    #[arg(long, value_name = "RATE", help_heading = CONTENT)]
+    pub baud: Option<Baud>,
+    /// What the bytes on the serial port mean [default: ansi]
+    #[arg(long, help_heading = CONTENT)]
+    pub protocol: Option<Protocol>,
 }
 
 const CONTENT: &str = "Content (`lcdgen list` says which design takes which)";
@@ -113,6 +119,7 @@ impl Options {
             init: self.init.unwrap_or_default(),
             busy_flag: self.busy_flag,
             glyphs: Vec::new(),
+            live_glyphs: false,
             heal: self.heal,
         };
         self.glyph

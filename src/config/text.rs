@@ -1,10 +1,12 @@
 //! Unicode text as the display's character codes.
 
+use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use unicode_normalization::UnicodeNormalization;
 
 use super::{ConfigError, LcdConfig, quoted};
+use crate::hd44780::Charset;
 
 /// CGRAM holds this many characters.
 const MOST_GLYPHS: usize = 8;
@@ -87,6 +89,18 @@ impl LcdConfig {
                 "{character} is not in the display's character ROM, {rom}; define it with --glyph"
             )
         })
+    }
+
+    /// Each character that the display can show, with its code.
+    pub(crate) fn repertoire(&self) -> BTreeMap<char, u8> {
+        // The ohm sign has a code only through its composed form, the Greek letter.
+        let characters = Charset::candidates()
+            .chain(['\u{2126}'])
+            .chain(self.glyphs.iter().map(|glyph| glyph.character));
+        let code = |character| self.code(std::iter::once(character).nfc().next()?).ok();
+        characters
+            .filter_map(|character| Some((character, code(character)?)))
+            .collect()
     }
 
     /// The codes of `text`, which stands at `place`.

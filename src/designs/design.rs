@@ -8,7 +8,7 @@ use rust_hdl_bsp_arty::{Board, PortPins};
 use super::{Built, CATALOGUE, Entry, Request};
 use crate::config::options::GivenOptions;
 use crate::config::wiring::MovedPin;
-use crate::config::{ConfigError, LcdConfig, quoted};
+use crate::config::{Baud, ConfigError, LcdConfig, quoted};
 use crate::hdl::{Port, Top, find_port_bit};
 use crate::lcd::Controller;
 
@@ -34,6 +34,8 @@ pub struct Design {
     /// Each port's pins, already checked. `None` for a core.
     pub(crate) pins: Option<Vec<PortPins>>,
     pub(crate) script_time: Duration,
+    /// The rate of its serial port, if it has one.
+    pub(crate) baud: Option<Baud>,
     /// The options that made it, as they were typed.
     pub(crate) typed: Vec<(String, Option<String>)>,
 }
@@ -87,6 +89,9 @@ impl Design {
             board,
             pins,
             script_time,
+            baud: entry
+                .takes("baud")
+                .then(|| options.baud.unwrap_or_default()),
             typed: given.typed.clone(),
         })
     }

@@ -11,6 +11,7 @@ mod script;
 mod scroller;
 mod self_test;
 mod slot_machine;
+mod terminal;
 
 pub use design::Design;
 pub use hello::Hello;
@@ -49,6 +50,14 @@ pub(crate) const CATALOGUE: &[Entry] = &[
         has_pins: true,
         options: &["heal"],
         build: alu::build,
+    },
+    Entry {
+        name: "terminal",
+        top: "terminal",
+        summary: "Shows what arrives on the USB serial port",
+        has_pins: true,
+        options: &["baud", "protocol", "glyph", "heal"],
+        build: terminal::build,
     },
     Entry {
         name: "scroller",

@@ -43,6 +43,17 @@ const A02: Runs = &[
 const A02_NOT_LATIN_1: [u8; 9] = [0xa0, 0xa8, 0xac, 0xad, 0xaf, 0xb4, 0xb8, 0xd8, 0xf8];
 
 impl Charset {
+    /// Every character that [`Charset::code`] may know, and some more.
+    pub(crate) fn candidates() -> impl Iterator<Item = char> {
+        let runs = A00.iter().chain(A02).flat_map(|(_, run)| run.chars());
+        let katakana = '\u{ff61}'..='\u{ff9f}';
+        (' '..='\u{ff}')
+            .chain(['\u{3bc}'])
+            .chain(runs)
+            .chain(katakana.clone())
+            .chain(katakana.flat_map(|half| std::iter::once(half).nfkc()))
+    }
+
     /// The code that shows `character`, which must be in composed form.
     pub(crate) fn code(self, character: char) -> Option<u8> {
         // Keyboards give either of these for "micro".

@@ -30,6 +30,9 @@ pub enum Size {
     Lcd40x2,
 }
 
+/// The size of CGRAM: eight glyphs of eight rows.
+pub(crate) const GLYPH_ROWS: usize = 64;
+
 /// The DDRAM address at which the chip's second line starts.
 const SECOND_LINE: usize = 0x40;
 

@@ -6,6 +6,7 @@ mod instruction;
 pub(crate) mod timing;
 
 pub use charset::Charset;
+pub(crate) use geometry::GLYPH_ROWS;
 pub use geometry::Size;
 pub use instruction::{BusWidth, Cursor, Word};
 pub use timing::Timing;

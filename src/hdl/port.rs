@@ -91,6 +91,11 @@ impl Port {
         .resting_high()
     }
 
+    /// The line from the USB serial port, as `uart_rx`.
+    pub fn serial_in(purpose: &str) -> Self {
+        Self::on_pins("uart_rx", &[arty::UART_RX], purpose).resting_high()
+    }
+
     /// A core's reset input.
     pub(crate) fn reset(name: &str) -> Self {
         Self::new(

@@ -16,15 +16,27 @@ pub(super) struct CellAddress {
 
 impl CellAddress {
     pub fn new(size: Size) -> Self {
-        let entry = |cell| {
-            let instruction = Word::set_ddram_address(size.address(cell));
-            bits(u64::from(size.starts_a_run(cell)) << 8 | u64::from(instruction.byte))
+        Self::with_glyph_rows(size, 0)
+    }
+
+    /// The positions after the glass's are so many rows of CGRAM.
+    pub fn with_glyph_rows(size: Size, glyph_rows: usize) -> Self {
+        let entry = |starts_run: bool, instruction: Word| {
+            bits(u64::from(starts_run) << 8 | u64::from(instruction.byte))
         };
+        let cell = |cell| {
+            entry(
+                size.starts_a_run(cell),
+                Word::set_ddram_address(size.address(cell)),
+            )
+        };
+        let glyph_row = |row| entry(row == 0, Word::set_cgram_address(row as u8));
+        let cells = (0..size.cells()).map(cell);
         Self {
             position: Signal::default(),
             instruction: Signal::default(),
             starts_run: Signal::default(),
-            rom: Rom::new((0..size.cells()).map(entry)),
+            rom: Rom::new(cells.chain((0..glyph_rows).map(glyph_row))),
         }
     }
 }

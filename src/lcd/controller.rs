@@ -108,7 +108,8 @@ impl Controller {
 
 /// The most time to rewrite every cell, with a margin for addresses and for a slow screen.
 fn redraw_time(config: &LcdConfig) -> Duration {
-    Pace(config).word_time(Wait::Ordinary) * (config.size.cells() as u32 * 3 / 2)
+    let words = config.size.cells() * 3 / 2 + config.live_glyph_rows();
+    Pace(config).word_time(Wait::Ordinary) * words as u32
 }
 
 /// The worst case of healing, less the interval between start-ups: the display's power returns,

@@ -23,7 +23,8 @@ pub struct Panel {
 
 impl Panel {
     pub fn new(config: &LcdConfig) -> Self {
-        Self::around(config, Refresher::new(config.size))
+        let refresher = Refresher::with_glyph_rows(config.size, config.live_glyph_rows());
+        Self::around(config, refresher)
     }
 
     pub(crate) fn around(config: &LcdConfig, refresher: Refresher) -> Self {

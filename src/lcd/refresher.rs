@@ -46,20 +46,26 @@ pub struct Refresher {
 
 impl Refresher {
     pub fn new(size: Size) -> Self {
+        Self::with_glyph_rows(size, 0)
+    }
+
+    /// One that treats so many rows of CGRAM as further cells, after those of the glass.
+    pub(super) fn with_glyph_rows(size: Size, glyph_rows: usize) -> Self {
+        let cells = size.cells() + glyph_rows;
         Self {
             clock: Signal::default(),
             tick: Signal::default(),
             forget: Signal::default(),
             screen: ScreenReader::default(),
             words: WordSource::default(),
-            cells: RingCounter::new(size.cells()),
-            address: CellAddress::new(size),
-            copy: Ram::new(size.cells() as u16, 0.into()),
+            cells: RingCounter::new(cells),
+            address: CellAddress::with_glyph_rows(size, glyph_rows),
+            copy: Ram::new(cells as u16, 0.into()),
             scan: Register::default(),
             character: Register::default(),
             differs: Register::default(),
             stale: Register::new(true),
-            chip_at: Register::up_to(size.cells() as u64 - 1),
+            chip_at: Register::up_to(cells as u64 - 1),
             addressed: Register::default(),
             written: Signal::default(),
             zero_is_space: Constant::new(false),

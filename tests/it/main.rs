@@ -41,6 +41,7 @@ mod slot_machine;
 mod stand_ins;
 mod stock_rust_hdl;
 mod support;
+mod terminal;
 #[cfg(unix)]
 mod tutorial;
 #[cfg(unix)]

@@ -60,6 +60,10 @@ impl LiveBoard {
         &self.bench
     }
 
+    pub fn bench_mut(&mut self) -> &mut Bench {
+        &mut self.bench
+    }
+
     /// Simulates up to the wall clock, or as far towards it as one frame can wait for.
     pub fn catch_up(&mut self) -> Result<(), BenchError> {
         let (began, from) = (Instant::now(), self.bench.now());

@@ -1,0 +1,138 @@
+//! `terminal`: what arrives on the serial port appears on the display.
+//!
+//! ```text
+//! uart_rx → UartReceiver → Ansi or MatrixOrbital → Page ← Panel → the display
+//! ```
+//!
+//! The page takes each byte before the next can arrive, and the panel copies the page at the
+//! display's own pace. So nothing queues, and nothing is lost however long the stream.
+
+mod ansi;
+mod cells;
+mod commands;
+mod cursor;
+mod decimal;
+mod eraser;
+mod escapes;
+mod matrix_orbital;
+mod page;
+mod utf8;
+
+use std::time::Duration;
+
+use rust_hdl::prelude::*;
+
+use self::ansi::Ansi;
+use self::matrix_orbital::MatrixOrbital;
+use self::page::Page;
+use super::{Built, Request};
+use crate::blocks::{Synchronizer, Tick, Timer, UartReceiver, constant, optional};
+use crate::config::{Baud, ConfigError, LcdConfig, Protocol};
+use crate::hdl::{Port, Shell};
+use crate::lcd::{Controller, LcdPort, Panel};
+
+/// The panel waits this long between laps. No eye can tell, and a byte that arrives while the
+/// panel stands still is several times quicker to simulate.
+const REST: Duration = Duration::from_micros(500);
+
+#[derive(LogicBlock)]
+struct Terminal {
+    clock: Signal<In, Clock>,
+    buttons: Signal<In, Bits<4>>,
+    line: Signal<In, Bit>,
+    lcd: LcdPort,
+    /// Bounce needs no filter here: it only clears the page a few times.
+    reset: Synchronizer<Bit>,
+    receiver: UartReceiver,
+    ansi: Vec<Ansi>,
+    orbital: Vec<MatrixOrbital>,
+    panel: Panel,
+    rest: Timer,
+    at_first_cell: Signal<Local, Bit>,
+    rest_ticks: Constant<Bits<32>>,
+}
+
+impl Terminal {
+    fn new(config: &LcdConfig, baud: Baud, protocol: Protocol) -> Result<Self, ConfigError> {
+        // A byte from a fast sender lasts more than nine bits.
+        assert!(Page::slowest_action(config.size) <= 9 * UartReceiver::FEWEST_CLOCKS_A_BIT);
+        let rest_ticks = Timer::cheapest_length(Tick::count(config.clock, REST));
+        Ok(Self {
+            clock: Signal::default(),
+            buttons: Signal::default(),
+            line: Signal::default(),
+            lcd: LcdPort::default(),
+            reset: Synchronizer::default(),
+            receiver: UartReceiver::new(config.clock, baud)?,
+            ansi: optional(protocol == Protocol::Ansi, || Ansi::new(config)),
+            orbital: optional(protocol == Protocol::MatrixOrbital, || {
+                MatrixOrbital::new(config.size)
+            }),
+            panel: Panel::new(config),
+            rest: Timer::up_to(rest_ticks),
+            at_first_cell: Signal::default(),
+            rest_ticks: constant(rest_ticks),
+        })
+    }
+}
+
+impl Logic for Terminal {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, reset, receiver, panel, rest);
+        self.reset.raw.next = self.buttons.val().get_bit(0);
+        self.receiver.reset.next = self.reset.level.val();
+        self.receiver.line.next = self.line.val();
+
+        for i in 0..self.ansi.len() {
+            self.ansi[i].clock.next = self.clock.val();
+            self.ansi[i].reset.next = self.reset.level.val();
+            self.ansi[i].data.next = self.receiver.data.val();
+            self.ansi[i].valid.next = self.receiver.valid.val();
+            self.ansi[i].fault.next = self.receiver.fault.val();
+            self.ansi[i].position.next = self.panel.screen.position.val();
+            self.panel.screen.character.next = self.ansi[i].character.val();
+        }
+        for i in 0..self.orbital.len() {
+            self.orbital[i].clock.next = self.clock.val();
+            self.orbital[i].reset.next = self.reset.level.val();
+            self.orbital[i].data.next = self.receiver.data.val();
+            self.orbital[i].valid.next = self.receiver.valid.val();
+            self.orbital[i].fault.next = self.receiver.fault.val();
+            self.orbital[i].position.next = self.panel.screen.position.val();
+            self.panel.screen.character.next = self.orbital[i].character.val();
+        }
+
+        self.at_first_cell.next = self.panel.screen.position.val() == 0;
+        self.rest.tick.next = self.panel.tick.val();
+        self.rest.restart.next = !self.at_first_cell.val();
+        self.rest.length.next = self.rest_ticks.val();
+        self.panel.screen.answered.next = self.rest.done.val() || !self.at_first_cell.val();
+
+        self.panel.reset.next = self.reset.level.val();
+        LcdPort::link(&mut self.lcd, &mut self.panel.lcd);
+    }
+}
+
+/// It has no `reset_n`, which opening the serial port can pulse.
+pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
+    let baud = request.options.baud.unwrap_or_default();
+    let protocol = request.options.protocol.unwrap_or_default();
+    let mut lcd = request.lcd.clone();
+    if protocol == Protocol::MatrixOrbital {
+        if !lcd.glyphs.is_empty() {
+            let cause = "with --protocol matrix-orbital, the sender defines the glyphs";
+            return Err(ConfigError::new("--glyph", cause));
+        }
+        lcd.live_glyphs = true;
+        Controller::check_heal(&lcd)?;
+    }
+    let terminal = Terminal::new(&lcd, baud, protocol)?;
+    let buttons = Port::buttons("BTN0 clears it, and starts the display again");
+    let line = Port::serial_in(&format!("the USB serial port: {baud}, 8N1"));
+    let top = Shell::new(terminal, Port::clock(), |terminal| &mut terminal.clock)
+        .input(buttons, |terminal| &mut terminal.buttons)
+        .input(line, |terminal| &mut terminal.line)
+        .lcd(&lcd, &request.pins, |terminal| &mut terminal.lcd);
+    Ok(top.finish().into())
+}
