@@ -33,4 +33,6 @@ pub enum BenchError {
         "the design's logic never settles: a signal depends on itself with no register between"
     )]
     LogicLoop,
+    #[error("the design's model stopped: {0}")]
+    Halted(String),
 }

@@ -7,15 +7,13 @@ use firmware_sim::trace::{self, Error, Pin, Start};
 use firmware_sim::{Chip, Report};
 
 use super::Verdict;
-use super::output::show;
 use super::progress::reading_bar;
-use super::sim::is_gif;
+use super::report_args::ReportArgs;
 use crate::bench::display_for;
 use crate::config::LcdConfig;
 use crate::config::units::parse_hertz;
-use crate::emit::write_whole;
 use crate::hd44780::{Charset, Size};
-use crate::view::{picture, report, text};
+use crate::view::text;
 
 /// Show what an LCD makes of a simulator's or logic analyser's trace, and what is wrong with it
 #[derive(clap::Args)]
@@ -44,35 +42,17 @@ pub struct Args {
     /// The analyser's rate, as in 24MHz, if the file does not state it
     #[arg(long, value_name = "RATE", value_parser = parse_sample_rate)]
     sample_rate: Option<NonZeroU64>,
-    /// Draw the last screen (.png) or the first minute (.gif)
-    #[arg(long, value_name = "FILE")]
-    image: Option<PathBuf>,
-    /// List each instruction in words, with its time
-    #[arg(long)]
-    log: bool,
-    /// Print one JSON object instead
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
-    let animated = args.image.as_deref().map(is_gif).transpose()? == Some(true);
     let mut options = args.options();
-    options.keep_screens = animated;
+    options.keep_screens = args.report.is_animated()?;
     let outcome =
         check(&args.trace, &options).with_context(|| format!("cannot check {:?}", args.trace))?;
 
-    match &args.image {
-        Some(path) if animated => write_whole(path, picture::gif(&outcome.screens, outcome.end))?,
-        Some(path) => write_whole(path, picture::png(&outcome.screen))?,
-        None => {}
-    }
-    show(match args.json {
-        true => report::json(&outcome),
-        false => {
-            report::log(&outcome.log) + &text::screen(&outcome.screen) + &report::findings(&outcome)
-        }
-    })?;
+    (args.report).show(&outcome, &outcome.screens, &text::screen(&outcome.screen))?;
     Ok(match outcome.violations.is_empty() {
         true => Verdict::Done,
         false => Verdict::Failed,
@@ -89,7 +69,7 @@ impl Args {
         let mut options = trace::Options::default();
         options.setup.glass = display.glass;
         options.setup.rom = display.rom;
-        options.setup.keep_log = self.log;
+        options.setup.keep_log = self.report.log;
         if self.strict {
             options.setup.chip = Chip::safe();
         }

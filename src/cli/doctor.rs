@@ -24,13 +24,14 @@ enum Purpose {
     Program,
 }
 
-const SHOWN: [Tool; 6] = [
+const SHOWN: [Tool; 7] = [
     Tool::Yosys,
     Tool::Nextpnr,
     Tool::Frames2Bit,
     Tool::Vivado,
     Tool::OpenFpgaLoader,
     Tool::Verilator,
+    Tool::Compiler,
 ];
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {

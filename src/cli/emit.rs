@@ -24,14 +24,17 @@ pub struct FileArgs {
     out: Option<PathBuf>,
     /// The name of the top module and its files [default: the design's]
     #[arg(long, value_name = "NAME")]
-    top: Option<String>,
+    pub top: Option<String>,
 }
 
 impl FileArgs {
     pub fn write(&self, design: &Design) -> anyhow::Result<Folder> {
         let project = design.project(self.top.as_deref())?;
-        let default_folder = Path::new("build").join(design.entry.name);
-        Ok(project.write(self.out.as_ref().unwrap_or(&default_folder))?)
+        Ok(project.write(self.folder(design.entry.name))?)
+    }
+
+    pub fn folder(&self, design: &str) -> PathBuf {
+        (self.out.clone()).unwrap_or_else(|| Path::new("build").join(design))
     }
 }
 

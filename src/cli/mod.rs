@@ -13,10 +13,13 @@ mod output;
 mod play;
 mod program;
 mod progress;
+mod report_args;
 mod send;
 #[cfg(unix)]
 mod serial_port;
 mod sim;
+mod stage;
+mod subject;
 mod wiring;
 
 use std::process::ExitCode;

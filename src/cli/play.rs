@@ -2,38 +2,40 @@ use std::time::Instant;
 
 use super::Verdict;
 use super::console::Console;
-use super::design_args::DesignArgs;
 use super::output::{note, show};
+use super::stage::{Records, Stage, StageArgs};
 use crate::bench::Bench;
 use crate::view::live::{FRAME, LiveBoard};
 use crate::view::{report, text};
 
 /// Work a design on a live virtual board, in the terminal
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  lcdgen play slot-machine")]
+#[command(
+    after_help = "Examples:\n  lcdgen play slot-machine\n  lcdgen play --verilog lab5.v LCD_module.v --top lab5"
+)]
 pub struct Args {
     #[command(flatten)]
-    design: DesignArgs,
+    stage: StageArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
-    let design = args.design.design()?;
+    let (bench, stage) = args.stage.set_up(Records::default())?;
     Console::check()?;
-    let (name, bench) = (design.entry.name, Bench::new(design.top, &design.lcd)?);
-    match design.baud {
+    let name = &stage.title;
+    match stage.baud {
         #[cfg(unix)]
         Some(baud) => {
             let mut port = super::serial_port::SerialPort::open(baud)?;
             note(format_args!("The serial port is {}", port.name));
             let title = format!("{name} on {}", port.name);
-            play(&title, bench, |bench| port.relay(bench))
+            play(&title, bench, &stage, |bench| port.relay(bench))
         }
         #[cfg(not(unix))]
         Some(_) => {
             note("note: there are no pseudo-terminals here; feed the port with `sim --send`");
-            play(name, bench, |_| Ok(()))
+            play(name, bench, &stage, |_| Ok(()))
         }
-        None => play(name, bench, |_| Ok(())),
+        None => play(name, bench, &stage, |_| Ok(())),
     }
 }
 
@@ -42,12 +44,13 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
 fn play(
     title: &str,
     bench: Bench,
+    stage: &Stage,
     feed: impl FnMut(&mut Bench) -> anyhow::Result<()>,
 ) -> anyhow::Result<Verdict> {
     let mut board = LiveBoard::new(title, bench, Console::wants_colour());
     until_quit(Console::open()?, &mut board, feed)?;
 
-    let outcome = board.bench().lcd().report(board.bench().now());
+    let outcome = stage.conclude(board.bench());
     show(text::screen(&outcome.screen) + &report::findings(&outcome))?;
     Ok(match outcome.violations[..] {
         [] => Verdict::Done,

@@ -10,8 +10,8 @@ use firmware_sim::Time;
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::output::printable;
+use super::stage::Stage;
 use crate::bench::{Bench, BenchError, Transmitter};
-use crate::designs::Design;
 
 /// A busy line leaves little time to skip, so this much already takes minutes to simulate.
 const LARGEST_BYTES: u64 = 64 * 1024;
@@ -25,9 +25,9 @@ pub struct Sending {
 }
 
 impl Sending {
-    pub fn new(path: &Path, design: &Design) -> anyhow::Result<Self> {
-        let (design_name, name) = (design.entry.name, printable(path));
-        let Some(baud) = design.baud else {
+    pub fn new(path: &Path, stage: &Stage) -> anyhow::Result<Self> {
+        let (design_name, name) = (&stage.title, printable(path));
+        let Some(baud) = stage.baud else {
             bail!("--send: {design_name} has no serial port; it is for terminal");
         };
         let mut bytes = Vec::new();

@@ -1,25 +1,28 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 use firmware_sim::Time;
 
 use super::Verdict;
-use super::design_args::DesignArgs;
 use super::output::{note, show};
+use super::report_args::ReportArgs;
 use super::send::Sending;
-use crate::bench::{Bench, display_for};
+use super::stage::{Records, StageArgs};
 use crate::config::stimulus::Stimulus;
 use crate::config::units::parse_time;
 use crate::emit::write_whole;
-use crate::view::{picture, report, text, waveform};
+use crate::view::expectation::Expectation;
+use crate::view::{text, waveform};
 
 /// Run a design against the virtual LCD, and show the screen
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  lcdgen sim hello --text 'Hello' --text '21°C' --image lcd.png")]
+#[command(
+    after_help = "Examples:\n  lcdgen sim hello --text 'Hello' --text '21°C' --image lcd.png\n  lcdgen sim --verilog lab5.v LCD_module.v --top lab5 --xdc lab5.xdc --wiring arty-io"
+)]
 pub struct Args {
     #[command(flatten)]
-    design: DesignArgs,
+    stage: StageArgs,
     /// How long to run [default: 1s past the last input, or to the end of a longer script]
     #[arg(long = "for", value_name = "TIME", value_parser = parse_time)]
     duration: Option<Duration>,
@@ -32,27 +35,28 @@ pub struct Args {
     /// Write the waveform of every port but the clock
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
-    /// Draw the last screen (.png) or the whole run (.gif)
-    #[arg(long, value_name = "FILE")]
-    image: Option<PathBuf>,
-    /// List each instruction in words, with its time
-    #[arg(long)]
-    log: bool,
-    /// Print one JSON object instead
-    #[arg(long)]
-    json: bool,
+    /// The text that a row must end up with; give it once for each row. It decides the exit status
+    #[arg(long, value_name = "ROW", allow_hyphen_values = true)]
+    expect: Vec<String>,
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 /// How long a run goes on after its last input.
 const AFTERMATH: Duration = Duration::from_secs(1);
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
-    let animated = args.image.as_deref().map(is_gif).transpose()?;
-    let design = args.design.design()?;
-    let sending = args.send.as_deref();
-    let sending = sending
-        .map(|path| Sending::new(path, &design))
+    args.report.is_animated()?;
+    let records = Records {
+        log: args.report.log,
+        trace: args.vcd.is_some(),
+    };
+    let (mut bench, stage) = args.stage.set_up(records)?;
+    let expectation = (!args.expect.is_empty())
+        .then(|| Expectation::new(&args.expect, &bench.screen()))
         .transpose()?;
+    let sending = args.send.as_deref();
+    let sending = sending.map(|path| Sending::new(path, &stage)).transpose()?;
     let last_input = args
         .at
         .iter()
@@ -62,65 +66,46 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
         .unwrap_or_default();
     let duration = args
         .duration
-        .unwrap_or(last_input + AFTERMATH.max(design.script_time));
+        .unwrap_or(last_input + AFTERMATH.max(stage.script_time));
     if last_input > duration {
         note(format_args!(
             "note: the run ends at {duration:?}, before the input at {last_input:?}"
         ));
     }
 
-    let mut display = display_for(&design.lcd);
-    display.keep_log = args.log;
-    let device = crate::bench::Simulator::new(design.top)?;
-    let mut bench = Bench::with_device(device, design.lcd.clock, display)?;
     bench.record_screens();
-    if args.vcd.is_some() {
-        bench.record_trace();
-    }
     for Stimulus { time, input, value } in args.at {
-        bench
-            .set_at(lcd_time(time), &input, value)
-            .context("--at")?;
+        (stage.set_at(&mut bench, lcd_time(time), &input, value)).context("--at")?;
     }
     if let Some(sending) = sending {
         sending.run(&mut bench, lcd_time(duration))?;
     }
-    bench.run_until(lcd_time(duration))?;
+    stage.run_until(&mut bench, lcd_time(duration))?;
 
-    let outcome = bench.lcd().report(bench.now());
+    let outcome = stage.conclude(&bench);
     if let Some(path) = &args.vcd {
-        write_whole(path, &waveform::vcd(&bench, design.entry.top))?;
+        write_whole(path, waveform::vcd(&bench, &stage.top))?;
     }
-    match (&args.image, animated) {
-        (Some(path), Some(true)) => write_whole(path, &picture::gif(bench.screens(), bench.now()))?,
-        (Some(path), _) => write_whole(path, &picture::png(&outcome.screen))?,
-        (None, _) => {}
-    }
-    if args.json {
-        show(report::json(&outcome))?;
-    } else {
-        show(
-            report::log(&outcome.log)
-                + &text::screens(bench.screens())
-                + &report::findings(&outcome),
-        )?;
-    }
-    Ok(if outcome.violations.is_empty() {
+    (args.report).show(&outcome, bench.screens(), &text::screens(bench.screens()))?;
+
+    let is_lawful = outcome.violations.is_empty();
+    let passes = match expectation.map(|expected| expected.difference(&outcome.screen)) {
+        None => is_lawful,
+        Some(None) => is_lawful || !args.stage.strict,
+        Some(Some(difference)) => {
+            let complaint = format!("The last screen is not the one expected.\n{difference}");
+            match args.report.json {
+                true => note(complaint.trim_end()),
+                false => show(complaint)?,
+            }
+            false
+        }
+    };
+    Ok(if passes {
         Verdict::Done
     } else {
         Verdict::Failed
     })
-}
-
-pub(super) fn is_gif(image: &Path) -> anyhow::Result<bool> {
-    match image
-        .extension()
-        .map(|extension| extension.to_ascii_lowercase())
-    {
-        Some(extension) if extension == "gif" => Ok(true),
-        Some(extension) if extension == "png" => Ok(false),
-        _ => bail!("--image {image:?}: the name must end in .png or .gif"),
-    }
 }
 
 fn lcd_time(time: Duration) -> Time {

@@ -12,8 +12,10 @@ pub(crate) mod stimulus;
 pub(crate) mod template;
 mod text;
 pub(crate) mod units;
+pub(crate) mod user_design;
 pub(crate) mod verilog_name;
 pub(crate) mod wiring;
+pub(crate) mod xdc;
 
 pub use lcd::{Init, LcdConfig};
 pub(crate) use message::read_message;

@@ -32,6 +32,11 @@ impl Frequency {
         self.0
     }
 
+    /// One cycle in picoseconds, rounded down.
+    pub(crate) fn period_ps(self) -> u64 {
+        (1000 * NANOS_PER_SECOND / u128::from(self.0)) as u64
+    }
+
     /// The fewest cycles that last at least `time`.
     pub(crate) fn cycles_in(self, time: Duration) -> u64 {
         (time.as_nanos() * u128::from(self.0)).div_ceil(NANOS_PER_SECOND) as u64

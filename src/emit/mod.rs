@@ -8,6 +8,7 @@ mod fusesoc;
 mod instantiation;
 mod origin;
 mod project;
+mod user_design;
 mod vivado;
 
 pub use file::{WriteError, write_whole};

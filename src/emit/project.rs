@@ -8,6 +8,7 @@ use rust_hdl_bsp_arty::{Board, PinError, PortPins};
 
 use super::file::{Staged, WriteError, create_folder, remove_if_present};
 use super::{fusesoc, instantiation, vivado};
+use crate::config::user_design::Parameter;
 use crate::config::{Frequency, LcdConfig};
 use crate::hdl::{Port, PrintError, Top};
 
@@ -39,6 +40,9 @@ pub struct Folder {
     pub sources: Vec<String>,
     /// The files that lcdgen wrote there.
     pub written: Vec<PathBuf>,
+    pub(crate) parameters: Vec<Parameter>,
+    /// The user's own constraints, which Vivado reads in place of `TOP.xdc`.
+    pub(crate) user_xdc: Option<String>,
 }
 
 /// Why a project was not written. Nothing on disk has changed, save after [`EmitError::Write`].
@@ -51,6 +55,8 @@ pub enum EmitError {
         "{0:?} was not written by lcdgen, so it is left alone: move it, or choose another --out"
     )]
     Foreign(PathBuf),
+    #[error("{0:?} is not valid Unicode, so a Tcl script cannot name it")]
+    BadPath(PathBuf),
     #[error(transparent)]
     Pins(#[from] PinError),
     #[error(transparent)]
@@ -117,6 +123,8 @@ impl Project {
             board: self.board,
             sources: vec![source.clone()],
             written: Vec::new(),
+            parameters: Vec::new(),
+            user_xdc: None,
         };
 
         let mut files = vec![(source, self.signed_verilog())];
@@ -187,11 +195,14 @@ impl Folder {
     }
 }
 
-fn banner(top: &str) -> String {
+pub(super) fn banner(top: &str) -> String {
     format!("Written by {SIGNATURE} for {top}. Edits are lost when it runs again.")
 }
 
-fn write_all(folder: &Path, files: &[(String, String)]) -> Result<Vec<PathBuf>, EmitError> {
+pub(super) fn write_all(
+    folder: &Path,
+    files: &[(String, String)],
+) -> Result<Vec<PathBuf>, EmitError> {
     let paths: Vec<PathBuf> = files.iter().map(|(name, _)| folder.join(name)).collect();
     if let Some(path) = paths.iter().find(|path| is_foreign(path)) {
         return Err(EmitError::Foreign(path.clone()));
@@ -204,7 +215,7 @@ fn write_all(folder: &Path, files: &[(String, String)]) -> Result<Vec<PathBuf>, 
     Ok(paths)
 }
 
-fn is_foreign(path: &Path) -> bool {
+pub(super) fn is_foreign(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() || found.len() > 0)
         && !first_line(path).contains(SIGNATURE)
 }

@@ -18,6 +18,7 @@ set_property CONFIG_VOLTAGE 3.3 [current_design]
 /// Each file's name and text.
 pub(super) fn files(folder: &Folder) -> [(String, String); 3] {
     let vivado_xdc = format!("{}.vivado.xdc", folder.top);
+    let xdc = (folder.user_xdc.clone()).unwrap_or_else(|| folder.xdc_name());
     let settings = format!(
         "\
 cd [file dirname [file normalize [info script]]]
@@ -29,17 +30,20 @@ set constraints {constraints}
         top = tcl_word(&folder.top),
         part = folder.board.vivado_part(),
         sources = tcl_list(&folder.sources),
-        constraints = tcl_list(&[folder.xdc_name(), vivado_xdc.clone()]),
+        constraints = tcl_list(&[xdc, vivado_xdc.clone()]),
     );
     [
         (vivado_xdc, VIVADO_ONLY_XDC.to_owned()),
         (BUILD_SCRIPT.to_owned(), build_script(folder, &settings)),
-        ("project.tcl".to_owned(), project_script(&settings)),
+        ("project.tcl".to_owned(), project_script(folder, &settings)),
     ]
 }
 
 fn build_script(folder: &Folder, settings: &str) -> String {
     let work = tcl_word(&folder.work_name());
+    let generics: String = (generics(folder).iter())
+        .map(|generic| format!(" -generic {}", tcl_word(generic)))
+        .collect();
     format!(
         r#"# Builds the bitstream:  vivado -mode batch -source {BUILD_SCRIPT}
 
@@ -56,7 +60,7 @@ foreach source $sources {{
     }}
 }}
 read_xdc $constraints
-synth_design -top $top -part $part
+synth_design -top $top -part $part{generics}
 opt_design
 place_design
 route_design
@@ -77,7 +81,14 @@ write_bitstream -force $top.bit
     )
 }
 
-fn project_script(settings: &str) -> String {
+fn project_script(folder: &Folder, settings: &str) -> String {
+    let generics = match &generics(folder)[..] {
+        [] => String::new(),
+        generics => format!(
+            "set_property generic {} [current_fileset]\n",
+            tcl_list(generics)
+        ),
+    };
     format!(
         r#"# Makes a project to open or hand in:  vivado -mode batch -source project.tcl
 # The project holds copies of the files. One that exists is never overwritten.
@@ -88,9 +99,17 @@ add_files -norecurse $sources
 add_files -norecurse -fileset constrs_1 $constraints
 import_files
 set_property top $top [current_fileset]
-update_compile_order -fileset sources_1
+{generics}update_compile_order -fileset sources_1
 "#
     )
+}
+
+/// Each parameter as `NAME=VALUE`.
+fn generics(folder: &Folder) -> Vec<String> {
+    let parameters = folder.parameters.iter();
+    parameters
+        .map(|set| format!("{}={}", set.name, set.value))
+        .collect()
 }
 
 fn tcl_list(items: &[String]) -> String {

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use rust_hdl_bsp_arty::Board;
 
 use super::{BitstreamError, FasmError, InstallError, Tool};
-use crate::emit::WriteError;
+use crate::bench::BenchError;
+use crate::config::ConfigError;
+use crate::emit::{EmitError, WriteError};
 
 /// Why a build, an install or the programming of a board stopped.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +31,15 @@ pub enum FlowError {
     },
     #[error("cannot read {path:?}: {cause}")]
     Read { path: PathBuf, cause: io::Error },
+    /// A tool's words on an error in the user's own source.
+    #[error("{0}")]
+    BadVerilog(String),
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    #[error(transparent)]
+    Bench(#[from] BenchError),
+    #[error(transparent)]
+    Emit(#[from] EmitError),
     #[error("{0} has no pins, so it has no bitstream")]
     NoPins(String),
     #[error(
@@ -66,7 +77,11 @@ impl FlowError {
         use FlowError::*;
         matches!(
             self,
-            NoPins(_)
+            BadVerilog(_)
+                | Config(_)
+                | Bench(_)
+                | Emit(_)
+                | NoPins(_)
                 | BadBitstream { .. }
                 | WrongBoard { .. }
                 | Write(_)

@@ -13,6 +13,8 @@ mod log;
 mod nextpnr;
 mod programmer;
 mod tool;
+pub(crate) mod user_build;
+pub(crate) mod verilator;
 mod vivado;
 mod work;
 mod xray;

@@ -19,6 +19,8 @@ pub enum Tool {
     OpenFpgaLoader,
     Vivado,
     Verilator,
+    /// The C++ compiler, for Verilator's models.
+    Compiler,
 }
 
 /// Upstream's one program for many FPGA families, often built without Xilinx's.
@@ -44,6 +46,7 @@ impl Tool {
             Tool::OpenFpgaLoader => &["openFPGALoader"],
             Tool::Vivado => &["vivado"],
             Tool::Verilator => &["verilator"],
+            Tool::Compiler => &["g++", "clang++"],
         }
     }
 
@@ -52,6 +55,7 @@ impl Tool {
         match self {
             Tool::Vivado => "install AMD Vivado, and put its bin folder on the PATH",
             Tool::Verilator => "install the verilator package",
+            Tool::Compiler => "install the g++ package",
             _ => "run `lcdgen doctor --install`",
         }
     }
@@ -70,7 +74,8 @@ impl Tool {
         .filter_map(|path| std::path::absolute(path).ok())
         .map(|path| Program { tool: self, path })
         .find(|program| {
-            !program.is_named(ANY_FAMILY_NEXTPNR) || program.ask("--list-uarch").contains("xilinx")
+            !program.is_named(ANY_FAMILY_NEXTPNR)
+                || program.ask(&["--list-uarch"]).contains("xilinx")
         })
     }
 
@@ -102,6 +107,7 @@ impl Program {
         let flag = match self.tool {
             Tool::Yosys | Tool::Nextpnr | Tool::OpenFpgaLoader | Tool::Verilator => "-V",
             Tool::Vivado => "-version",
+            Tool::Compiler => "-dumpversion",
             // These have no such flag, so an install notes their package's version beside them.
             Tool::Frames2Bit | Tool::Bitread => {
                 return version_in(
@@ -109,15 +115,16 @@ impl Program {
                 );
             }
         };
-        version_in(&self.ask(flag))
+        version_in(&self.ask(&[flag]))
     }
 
     pub(super) fn is_named(&self, name: &str) -> bool {
         self.path.file_stem().is_some_and(|stem| stem == name)
     }
 
-    fn ask(&self, flag: &str) -> String {
-        let answer = self.command().arg(flag).stdin(Stdio::null()).output();
+    /// All that it prints when it is run with `arguments`.
+    pub(super) fn ask(&self, arguments: &[&str]) -> String {
+        let answer = self.command().args(arguments).stdin(Stdio::null()).output();
         let bytes = answer.map(|answer| [answer.stdout, answer.stderr].concat());
         String::from_utf8_lossy(&bytes.unwrap_or_default()).into_owned()
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use super::log::Log;
 use super::work::{WorkFile, run_in};
 use super::{Area, FlowError, Tool};
 use crate::emit::Folder;
@@ -54,8 +55,59 @@ pub fn synthesize(folder: &Folder) -> Result<Netlist, FlowError> {
         "synth_xilinx -flatten -abc9 -nobram -nodsp -arch xc7 -top {}; write_json {}",
         folder.top, netlist.argument
     );
+    run(folder, &script, "yosys.log")?.succeeded()?;
+
+    let json = fs::read(&netlist.path).map_err(FlowError::reading(&netlist.path))?;
+    count_cells(&json, &folder.top).map_err(FlowError::reading(&netlist.path))
+}
+
+/// The name of each bit of the top's ports, as nextpnr will know it. An error in the sources shows
+/// here, as the user's.
+pub(super) fn port_bits(folder: &Folder) -> Result<Vec<String>, FlowError> {
+    let file = WorkFile::fresh(folder, "ports.json")?;
+    let script = format!(
+        "hierarchy -top {}; proc; write_json {}",
+        folder.top, file.argument
+    );
+    let log = run(folder, &script, "ports.log")?;
+    if log.status.code() == Some(1) && log.complaint().contains("ERROR") {
+        return Err(FlowError::BadVerilog(log.complaint()));
+    }
+    log.succeeded()?;
+
+    let json = fs::read(&file.path).map_err(FlowError::reading(&file.path))?;
+    let top = module(&json, &folder.top).map_err(FlowError::reading(&file.path))?;
+    let names = top
+        .ports
+        .into_iter()
+        .flat_map(|(name, Port { bits, offset })| {
+            let width = bits.len() as i64;
+            (offset..offset + width).map(move |index| match (width, index) {
+                (1, 0) => name.clone(),
+                _ => format!("{name}[{index}]"),
+            })
+        });
+    Ok(names.collect())
+}
+
+/// Reads the sources, sets the top's parameters, and runs `script`.
+fn run(folder: &Folder, script: &str, log_name: &str) -> Result<Log, FlowError> {
     let mut yosys = Tool::Yosys.find()?.command();
-    yosys.args(["-p", &script]);
+    if !folder.parameters.is_empty() {
+        let settings = folder
+            .parameters
+            .iter()
+            .map(|set| format!(" -chparam {} {}", set.name, set.value));
+        yosys.args([
+            "-p",
+            &format!(
+                "hierarchy -top {}{}",
+                folder.top,
+                settings.collect::<String>()
+            ),
+        ]);
+    }
+    yosys.args(["-p", script]);
     // Sources are arguments, not part of the script, and the `./` keeps one from being an option.
     yosys.args(
         folder
@@ -63,28 +115,40 @@ pub fn synthesize(folder: &Folder) -> Result<Netlist, FlowError> {
             .iter()
             .map(|source| Path::new(".").join(source)),
     );
-    run_in(folder, &mut yosys, "yosys.log")?.succeeded()?;
-
-    let json = fs::read(&netlist.path).map_err(FlowError::reading(&netlist.path))?;
-    count_cells(&json, &folder.top).map_err(FlowError::reading(&netlist.path))
+    run_in(folder, &mut yosys, log_name)
 }
 
-fn count_cells(json: &[u8], top: &str) -> serde_json::Result<Netlist> {
+#[derive(Deserialize)]
+struct Module {
+    #[serde(default)]
+    ports: BTreeMap<String, Port>,
+    cells: HashMap<String, Cell>,
+}
+
+#[derive(Deserialize)]
+struct Port {
+    bits: Vec<serde::de::IgnoredAny>,
+    /// Its lowest index.
+    #[serde(default)]
+    offset: i64,
+}
+
+#[derive(Deserialize)]
+struct Cell {
+    r#type: String,
+}
+
+fn module(json: &[u8], name: &str) -> serde_json::Result<Module> {
     #[derive(Deserialize)]
     struct Design {
         modules: HashMap<String, Module>,
     }
-    #[derive(Deserialize)]
-    struct Module {
-        cells: HashMap<String, Cell>,
-    }
-    #[derive(Deserialize)]
-    struct Cell {
-        r#type: String,
-    }
+    (serde_json::from_slice::<Design>(json)?.modules.remove(name))
+        .ok_or_else(|| serde::de::Error::custom(format!("it has no module {name}")))
+}
 
-    let top = (serde_json::from_slice::<Design>(json)?.modules.remove(top))
-        .ok_or_else(|| serde::de::Error::custom(format!("it has no module {top}")))?;
+fn count_cells(json: &[u8], top: &str) -> serde_json::Result<Netlist> {
+    let top = module(json, top)?;
     let mut cells = BTreeMap::new();
     // Types with a `$` are Yosys's bookkeeping.
     for cell in top

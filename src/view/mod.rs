@@ -1,6 +1,7 @@
 //! What people look at. Everything here returns text or bytes, and leaves printing to `cli`.
 
 mod canvas;
+pub mod expectation;
 pub mod live;
 pub mod picture;
 pub mod report;

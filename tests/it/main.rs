@@ -44,6 +44,7 @@ mod support;
 mod terminal;
 #[cfg(unix)]
 mod tutorial;
+mod user_verilog;
 #[cfg(unix)]
 mod verilog;
 #[cfg(unix)]

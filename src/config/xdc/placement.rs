@@ -1,0 +1,214 @@
+//! An XDC file applied to a top's port bits, and checked as Vivado checks it.
+
+use std::collections::BTreeMap;
+
+use rust_hdl_bsp_arty::{CLOCK, CLOCK_HZ, Pin, is_identifier};
+
+use super::{PIN, STANDARD, Setting, Xdc};
+use crate::config::{ConfigError, quoted};
+
+/// The properties that nextpnr knows, in the order in which they are restated.
+const RESTATED: [&str; 5] = [PIN, STANDARD, "PULLTYPE", "DRIVE", "SLEW"];
+
+/// Every bit of a top, each on a pin of its own.
+pub(crate) struct Placement<'a> {
+    bits: Vec<PlacedBit<'a>>,
+    /// What Vivado would warn of, a sentence each.
+    pub notes: Vec<String>,
+}
+
+struct PlacedBit<'a> {
+    name: String,
+    /// The last setting of each property.
+    properties: BTreeMap<&'a str, &'a Setting>,
+}
+
+impl Xdc {
+    /// The bits that it puts on pins, for when the top's ports are not known.
+    pub fn named_bits(&self) -> Vec<String> {
+        let pins = self
+            .settings
+            .iter()
+            .filter(|setting| setting.property == PIN);
+        let mut names: Vec<_> = pins.map(|setting| setting.pattern.clone()).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// Places `bits`, which are named as `clk` or `led[0]`.
+    pub fn place(&self, bits: &[String]) -> Result<Placement<'_>, ConfigError> {
+        let placed = bits.iter().map(|name| PlacedBit {
+            name: name.clone(),
+            properties: (self.settings.iter())
+                .filter(|setting| setting.applies_to(name))
+                .map(|setting| (setting.property.as_str(), setting))
+                .collect(),
+        });
+        let placed: Vec<_> = placed.collect();
+        self.check_all_have(&placed, PIN, "pin", "UCIO-1")?;
+        self.check_pins(&placed)?;
+        self.check_all_have(&placed, STANDARD, STANDARD, "NSTD-1")?;
+
+        let mut strays = self.named_bits();
+        strays.retain(|pattern| !bits.iter().any(|bit| names(pattern, bit)));
+        let strays: Vec<_> = strays.iter().map(|pattern| quoted(pattern)).collect();
+        let note = (!strays.is_empty()).then(|| {
+            format!(
+                "The XDC has pins for ports that the top lacks: {}.",
+                some_of(&strays)
+            )
+        });
+        Ok(Placement {
+            bits: placed,
+            notes: note.into_iter().collect(),
+        })
+    }
+
+    fn check_all_have(
+        &self,
+        bits: &[PlacedBit],
+        property: &str,
+        what: &str,
+        rule: &str,
+    ) -> Result<(), ConfigError> {
+        let lacking = bits
+            .iter()
+            .filter(|bit| !bit.properties.contains_key(property));
+        let lacking: Vec<_> = lacking.map(|bit| bit.name.clone()).collect();
+        let verb = match lacking.len() {
+            0 => return Ok(()),
+            1 => "has",
+            _ => "have",
+        };
+        let near_miss = self.settings.iter().find(|setting| {
+            let pattern = setting.pattern.to_ascii_lowercase();
+            setting.property == property
+                && lacking
+                    .iter()
+                    .any(|bit| names(&pattern, &bit.to_ascii_lowercase()))
+        });
+        let hint = near_miss.map_or(String::new(), |Setting { line, pattern, .. }| {
+            format!(
+                "; line {line} has {}, and letter case matters",
+                quoted(pattern)
+            )
+        });
+        Err(self.error(format!(
+            "{} {verb} no {what}, so Vivado would stop with {rule}{hint}",
+            some_of(&lacking)
+        )))
+    }
+
+    fn check_pins(&self, bits: &[PlacedBit]) -> Result<(), ConfigError> {
+        let mut taken = BTreeMap::new();
+        for PlacedBit { name, properties } in bits {
+            let Setting {
+                line, value: pin, ..
+            } = properties[PIN];
+            let cause = if !is_package_pin(pin) {
+                format!("the Arty's FPGA has no pin {pin}; is this another board's file?")
+            } else if !is_plain_bit(name) {
+                format!("{} is not a plain name for a port", quoted(name))
+            } else if let Some(first) = taken.insert(pin, name) {
+                format!("{first} and {name} are both on {pin}")
+            } else {
+                continue;
+            };
+            return Err(self.file.error_in_line(*line, cause));
+        }
+        Ok(())
+    }
+}
+
+impl Placement<'_> {
+    /// Which of the bits is on `pin`.
+    pub fn bit_on(&self, pin: Pin) -> Option<usize> {
+        (0..self.bits.len()).find(|&bit| self.package_pin(bit) == pin.package_pin())
+    }
+
+    pub fn package_pin(&self, bit: usize) -> &str {
+        &self.bits[bit].properties[PIN].value
+    }
+
+    /// The constraints in the one form that Vivado and nextpnr read alike.
+    pub fn restated(&self) -> String {
+        let mut text = String::new();
+        for (bit, PlacedBit { name, properties }) in self.bits.iter().enumerate() {
+            let target = match is_identifier(name) {
+                true => format!("[get_ports {name}]"),
+                false => format!("[get_ports {{{name}}}]"),
+            };
+            let settings = RESTATED
+                .iter()
+                .filter_map(|property| properties.get(property));
+            let pairs: Vec<_> = settings
+                .map(|set| format!("{} {}", set.property, set.value))
+                .collect();
+            text += &format!("set_property -dict {{{}}} {target}\n", pairs.join(" "));
+            if self.package_pin(bit) == CLOCK.package_pin() {
+                text += &format!(
+                    "create_clock -period {:.3} {target}\n",
+                    1e9 / CLOCK_HZ as f64
+                );
+            }
+        }
+        text
+    }
+}
+
+impl Setting {
+    fn applies_to(&self, bit: &str) -> bool {
+        names(&self.pattern, bit)
+    }
+}
+
+/// A vector's name stands for all its bits, and `x[0]` for the only bit of `x`.
+fn names(pattern: &str, bit: &str) -> bool {
+    let other_name = match bit.split_once('[') {
+        Some((vector, _)) => vector.to_owned(),
+        None => format!("{bit}[0]"),
+    };
+    [bit, &other_name]
+        .iter()
+        .any(|name| fits(pattern.as_bytes(), name.as_bytes()))
+}
+
+/// Matches `*` and `?`.
+fn fits(pattern: &[u8], name: &[u8]) -> bool {
+    // For each length, whether the pattern so far matches that much of the name.
+    let mut reached = vec![false; name.len() + 1];
+    reached[0] = true;
+    for &symbol in pattern {
+        if symbol == b'*' {
+            (1..=name.len()).for_each(|length| reached[length] |= reached[length - 1]);
+            continue;
+        }
+        for length in (1..=name.len()).rev() {
+            reached[length] = reached[length - 1] && [b'?', name[length - 1]].contains(&symbol);
+        }
+        reached[0] = false;
+    }
+    reached[name.len()]
+}
+
+/// Whether it is one of the 18 by 18 balls of the CSG324 package.
+fn is_package_pin(pin: &str) -> bool {
+    pin.strip_prefix(|row| "ABCDEFGHJKLMNPRTUV".contains(row))
+        .is_some_and(|column| (1..=18).any(|number| number.to_string() == column))
+}
+
+fn is_plain_bit(name: &str) -> bool {
+    match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+        Some((vector, index)) => is_identifier(vector) && index.parse::<i32>().is_ok(),
+        None => is_identifier(name),
+    }
+}
+
+fn some_of(names: &[String]) -> String {
+    const MOST: usize = 8;
+    match names.split_at_checked(MOST) {
+        Some((first, rest @ [_, ..])) => format!("{} and {} more", first.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
+}

@@ -1,0 +1,164 @@
+//! Compiling a model's C++ into a library, unless the user's cache has it already.
+//!
+//! A library is named after a hash of the generated C++. That covers the sources, whatever they
+//! include, the top and the parameters, wherever the files are and whenever they were saved.
+
+use std::env::consts::DLL_SUFFIX;
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use fs4::fs_std::FileExt;
+use sha2::{Digest, Sha256};
+
+use super::translator::{GENERATED, Translator};
+use crate::emit::{WriteError, create_folder, write_whole};
+use crate::flow::{FlowError, Program, Progress, Tool, cache_folder};
+
+const HOOKS: &str = include_str!("hooks.h");
+const HARNESS: &str = include_str!("harness.cpp");
+
+/// The part of Verilator that every model links to.
+const RUN_TIME: &str = "\
+#include \"verilated.cpp\"
+#include \"verilated_dpi.cpp\"
+#include \"verilated_threads.cpp\"
+";
+
+const ARGUMENTS: &[&str] = &[
+    "-std=gnu++17",
+    "-w",
+    "-fPIC",
+    "-fvisibility=hidden",
+    "-pthread",
+    "-include",
+    "hooks.h",
+];
+
+/// The library for the C++ that `translator` has generated.
+pub(super) fn library(
+    translator: &mut Translator,
+    progress: Progress,
+) -> Result<PathBuf, FlowError> {
+    let compiler = Compiler::new(translator)?;
+    let files = generated_files(&translator.path(GENERATED))?;
+    let mut hash = compiler.hash.clone().chain_update(HARNESS);
+    for file in &files {
+        hash.update(fs::read(file).map_err(FlowError::reading(file))?);
+    }
+    let library = compiler
+        .cache
+        .join(format!("{:x}{DLL_SUFFIX}", hash.finalize()));
+    if library.is_file() {
+        return Ok(library);
+    }
+
+    let run_time = compiler.run_time(translator, progress)?;
+    progress("Compiling the design's model");
+    // As one unit, the headers are read once and the clock loop can inline the design.
+    let units = files
+        .iter()
+        .filter(|file| file.extension().is_some_and(|kind| kind == "cpp"));
+    let includes = units.filter_map(|file| Some(format!("#include {:?}\n", file.file_name()?)));
+    let mut arguments = ["-O2", "-shared", "-I", GENERATED]
+        .map(OsString::from)
+        .to_vec();
+    arguments.push(run_time.into());
+    if cfg!(target_os = "linux") {
+        // Otherwise a DPI function that nobody defines would end the process when it is called.
+        arguments.push("-Wl,--no-undefined".into());
+    }
+    compiler.compile(
+        translator,
+        &(includes.collect::<String>() + HARNESS),
+        &arguments,
+        &library,
+    )?;
+    Ok(library)
+}
+
+struct Compiler {
+    program: Program,
+    /// Verilator's headers and run-time sources.
+    include: PathBuf,
+    cache: PathBuf,
+    /// Of all that shapes every output.
+    hash: Sha256,
+}
+
+impl Compiler {
+    fn new(translator: &Translator) -> Result<Self, FlowError> {
+        let (program, verilator) = (Tool::Compiler.find()?, &translator.verilator);
+        let root = verilator.ask(&["--getenv", "VERILATOR_ROOT"]);
+        let cache = cache_folder()
+            .unwrap_or_else(|| translator.path("cache"))
+            .join("models");
+        create_folder(&cache)?;
+        let versions = [verilator, &program].map(|tool| tool.ask(&["--version"]));
+        Ok(Self {
+            include: Path::new(root.lines().next().unwrap_or_default()).join("include"),
+            hash: Sha256::new_with_prefix(format!("{versions:?}{ARGUMENTS:?}{HOOKS}{RUN_TIME}")),
+            program,
+            cache,
+        })
+    }
+
+    fn run_time(
+        &self,
+        translator: &mut Translator,
+        progress: Progress,
+    ) -> Result<PathBuf, FlowError> {
+        let object = self
+            .cache
+            .join(format!("run-time-{:x}.o", self.hash.clone().finalize()));
+        // When many runs start together, as in marking a class's work, one compiles it for all.
+        let lock_path = self.cache.join("run-time.lock");
+        let lock = File::create(&lock_path).map_err(WriteError::at(&lock_path))?;
+        lock.lock_exclusive().map_err(WriteError::at(&lock_path))?;
+        if !object.is_file() {
+            progress("Compiling Verilator's run-time library, which is done only once");
+            self.compile(translator, RUN_TIME, &["-O1".into(), "-c".into()], &object)?;
+        }
+        Ok(object)
+    }
+
+    /// `output` appears whole or not at all.
+    fn compile(
+        &self,
+        translator: &mut Translator,
+        source: &str,
+        arguments: &[OsString],
+        output: &Path,
+    ) -> Result<(), FlowError> {
+        write_whole(translator.path("hooks.h"), HOOKS)?;
+        write_whole(translator.path("unit.cpp"), source)?;
+        let mut command = self.program.command();
+        command
+            .args(ARGUMENTS)
+            .arg("-I")
+            .arg(&self.include)
+            .arg("-I")
+            .arg(self.include.join("vltstd"));
+        command.args(["unit.cpp", "-o", "unit.out"]).args(arguments);
+        translator.must_run(&mut command, "compiler.log")?;
+
+        let made = translator.path("unit.out");
+        Ok(write_whole(
+            output,
+            fs::read(&made).map_err(FlowError::reading(&made))?,
+        )?)
+    }
+}
+
+/// The C++ files and headers in `folder`, in a fixed order.
+fn generated_files(folder: &Path) -> Result<Vec<PathBuf>, FlowError> {
+    let entries =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<PathBuf> = entries.map_err(FlowError::reading(folder))?;
+    files.retain(|file| {
+        file.extension()
+            .is_some_and(|kind| kind == "cpp" || kind == "h")
+    });
+    files.sort();
+    Ok(files)
+}

@@ -1,0 +1,124 @@
+//! The Verilog that goes around a user's top, so that one C++ harness serves every design.
+//!
+//! Its ports are `clock` and three vectors of whole 32-bit words: `inputs`; `outputs`, which holds
+//! for each driven port its levels and then which of its bits float; and `ascending`, a bit for
+//! each port that is declared as `[0:3]` is.
+
+use super::ports::UserPort;
+use crate::config::user_design::UserDesign;
+use crate::hdl::PortDirection;
+
+pub(super) const TOP: &str = "lcdgen_board";
+
+pub(super) struct Wrapper<'a> {
+    design: &'a UserDesign,
+    pub ports: &'a [UserPort],
+    clock: usize,
+}
+
+impl<'a> Wrapper<'a> {
+    pub fn new(design: &'a UserDesign, ports: &'a [UserPort], clock: usize) -> Self {
+        Self {
+            design,
+            ports,
+            clock,
+        }
+    }
+
+    /// Where a port starts in `inputs`.
+    pub fn input_offset(&self, port: usize) -> usize {
+        let earlier = self.ports[..port].iter().filter(|port| port.is_read());
+        earlier.map(|port| port.width).sum()
+    }
+
+    /// Where a port's levels start in `outputs`.
+    pub fn output_offset(&self, port: usize) -> usize {
+        let earlier = self.ports[..port].iter().filter(|port| port.is_driven());
+        earlier.map(|port| 2 * port.width).sum()
+    }
+
+    pub fn verilog(&self) -> String {
+        let count = self.ports.len();
+        let [inputs, outputs, ascending] =
+            [self.input_offset(count), self.output_offset(count), count]
+                .map(|bits| format!("[{}:0]", bits.next_multiple_of(32) - 1));
+        let each = |line: fn(&Self, usize) -> String| {
+            (0..count).map(|port| line(self, port)).collect::<String>()
+        };
+        let parameters = self.design.parameters.iter();
+        let parameters: Vec<_> = parameters
+            .map(|set| format!(".\\{} ({})", set.name, set.value))
+            .collect();
+        let connections =
+            (0..count).map(|port| format!(".\\{} (pad{port})", self.ports[port].name));
+        format!(
+            "`default_nettype wire\n\
+             module lcdgen_pads (output {ascending} ascending{pad_ports});\n\
+             \\{top} #({parameters}) user ({connections});\n\
+             {probes}\
+             endmodule\n\
+             module {TOP} (input clock, input {inputs} inputs, output {outputs} outputs, output {ascending} ascending);\n\
+             {wires}\
+             lcdgen_pads pads (.*);\n\
+             endmodule\n",
+            top = self.design.top,
+            parameters = parameters.join(", "),
+            connections = connections.collect::<Vec<_>>().join(", "),
+            pad_ports = each(Self::pad_port),
+            probes = each(Self::probe),
+            wires = each(Self::wire),
+        )
+    }
+
+    fn range(&self, port: usize) -> String {
+        format!("[{}:0]", self.ports[port].width - 1)
+    }
+
+    fn pad_port(&self, port: usize) -> String {
+        let range = self.range(port);
+        match self.ports[port].is_driven() {
+            true => format!(", inout {range} pad{port}, output {range} floating{port}"),
+            false => format!(", input {range} pad{port}"),
+        }
+    }
+
+    /// Verilator has no Z, but within a module it knows which bits that module drives. Where it
+    /// drives none, a copy that is pulled up differs from one that is pulled down.
+    fn probe(&self, port: usize) -> String {
+        let (UserPort { name, width, .. }, range) = (&self.ports[port], self.range(port));
+        let mut text = String::new();
+        if *width > 1 {
+            text += &format!(
+                "assign ascending[{port}] = $left(user.\\{name} ) < $right(user.\\{name} );\n"
+            );
+        }
+        if self.ports[port].is_driven() {
+            text += &format!(
+                "assign pad{port} = 'z;\n\
+                 tri1 {range} up{port}; assign up{port} = pad{port};\n\
+                 tri0 {range} down{port}; assign down{port} = pad{port};\n\
+                 assign floating{port} = up{port} ^ down{port};\n"
+            );
+        }
+        text
+    }
+
+    fn wire(&self, port: usize) -> String {
+        let (width, range) = (self.ports[port].width, self.range(port));
+        let input = format!("inputs[{} +: {width}]", self.input_offset(port));
+        let output = format!(
+            "wire {range} pad{port}, floating{port};\n\
+             assign outputs[{} +: {}] = {{floating{port}, pad{port}}};\n",
+            self.output_offset(port),
+            2 * width
+        );
+        match self.ports[port].direction {
+            _ if port == self.clock => format!("wire pad{port} = clock;\n"),
+            PortDirection::Output => output,
+            PortDirection::Bidirectional => {
+                format!("{output}assign (weak0, weak1) pad{port} = {input};\n")
+            }
+            _ => format!("wire {range} pad{port} = {input};\n"),
+        }
+    }
+}

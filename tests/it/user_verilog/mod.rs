@@ -1,0 +1,127 @@
+//! Users' own Verilog, on the virtual board and through a build.
+
+mod build;
+mod diagnoses;
+mod lab;
+mod sources;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::stand_ins::{Machine, Outcome};
+
+/// The models' cache is shared by the tests, and by one run of them with the next.
+const CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/user-verilog");
+
+/// `lcdgen` with `arguments` split as a shell would split them.
+fn lcdgen(machine: &Machine, arguments: &str) -> Command {
+    let mut command = machine.lcdgen_with_real_tools();
+    command.args(shlex::split(arguments).unwrap());
+    if arguments.starts_with("sim") {
+        command.env("XDG_CACHE_HOME", CACHE);
+    }
+    command
+}
+
+/// The report that `command` prints with `--json`, as it exits with `status`.
+#[track_caller]
+fn report(command: &mut Command, status: i32) -> Value {
+    let said = command.arg("--json").exits(status);
+    serde_json::from_str(said.lines().next().unwrap()).unwrap()
+}
+
+fn fixture(name: &str) -> String {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/it/user_verilog");
+    fs::read_to_string(folder.join(name)).unwrap()
+}
+
+#[track_caller]
+fn assert_says(said: &str, words: &str) {
+    assert!(said.contains(words), "no {words:?} in\n{said}");
+}
+
+#[test]
+fn wrong_usage_is_refused_before_any_tool_is_needed() {
+    let machine = Machine::bare();
+    for name in ["a.v", "a.vhd"] {
+        fs::write(machine.path(name), "").unwrap();
+    }
+    for (arguments, refusal) in [
+        ("sim", "name a DESIGN"),
+        ("sim hello --verilog a.v --top a", "but not both"),
+        ("sim hello --xdc a.xdc", "are for --verilog"),
+        ("play --verilog a.v", "--verilog needs --top"),
+        (
+            "sim --verilog a.v --top 'a; b'",
+            "--top `a; b`: a module's name",
+        ),
+        ("sim --verilog b.v --top a", "b.v: cannot read it"),
+        ("sim --verilog . --top a", "it is not a file"),
+        ("sim --verilog a.vhd --top a", "it is VHDL"),
+        (
+            "sim --verilog a.v --top a --text Hi",
+            "--text cannot change your own Verilog",
+        ),
+        (
+            "sim --verilog a.v --top a --param N=1 --param N=2",
+            "it is given twice",
+        ),
+        (
+            "sim --verilog a.v --top a --xdc a.v",
+            "a.v: it puts no port on a pin",
+        ),
+        ("build --verilog a.v --top a", "give them with --xdc"),
+        (
+            "build --verilog a.v --top a --clock 1MHz",
+            "--clock cannot change",
+        ),
+        (
+            "sim hello --expect a --expect b --expect c",
+            "the display has 2 row(s)",
+        ),
+        (
+            "sim hello --expect 12345678901234567",
+            "17 characters, and a row has 16",
+        ),
+    ] {
+        assert_says(
+            &machine
+                .lcdgen()
+                .args(shlex::split(arguments).unwrap())
+                .exits(2),
+            refusal,
+        );
+    }
+    let said = machine
+        .lcdgen()
+        .args(["sim", "--verilog", "a.v", "--top", "a"])
+        .exits(1);
+    assert_says(&said, "verilator is not installed");
+}
+
+#[test]
+fn a_ready_made_design_is_marked_by_its_screen_too() {
+    let machine = Machine::bare();
+    let sim = |options: &str| {
+        lcdgen(
+            &machine,
+            &format!("sim hello --for 80ms --text 21°C --text ok {options}"),
+        )
+    };
+    sim("--expect '21°C ' --expect ok").exits(0);
+    let difference = "row 1: expected │27°C            │\n       shown    │21°C            │\n                  ^\n";
+    assert!(
+        sim("--expect 27°C --expect ok")
+            .exits(1)
+            .ends_with(difference)
+    );
+    assert_says(
+        &sim("--expect 21°C").exits(1),
+        "row 2: expected │                │",
+    );
+    sim("--timing typical").exits(0);
+    assert_says(&sim("--timing typical --strict").exits(1), "violation: ");
+}
