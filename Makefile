@@ -1,6 +1,9 @@
 # make              show DESIGN on a simulated LCD, then build its bitstream in build/DESIGN
 # make program      build it and load it into the board
 # make test         run every test, those that need outside programs too
+# make prove        prove the bus rules, and see each fail on a broken design
+# make soak         run 10,000 seeded faults
+# make bench        measure every design, and write the figures in docs/figures.md
 # make constraints  write constraints/ afresh
 # make reference    write docs/reference.md afresh
 #
@@ -25,7 +28,7 @@ lcdgen = cargo run --quiet --locked --profile $(PROFILE) --
 install-tools = $(lcdgen) doctor --install $(if $(MIRROR),--mirror '$(MIRROR)')
 design = '$(DESIGN)' --board '$(BOARD)' $(OPTIONS)
 
-.PHONY: all program test test-packages constraints reference lcdgen
+.PHONY: all program test prove soak bench test-packages constraints reference lcdgen
 
 all: lcdgen
 	@$(lcdgen) sim $(design)
@@ -41,6 +44,16 @@ test: PROFILE = dev
 test: test-packages lcdgen
 	@$(install-tools)
 	cargo test --locked --workspace -- --include-ignored
+
+prove: test-packages
+	cargo test --locked --test it proofs:: -- --include-ignored
+
+soak:
+	LCDGEN_SOAK_FAULTS=10000 cargo test --locked --test it soak::
+
+bench: test-packages lcdgen
+	@$(install-tools) --for build
+	cargo bench --locked --bench figures
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)

@@ -16,7 +16,7 @@ const SHORTEST_MOVE: Duration = Duration::from_millis(20);
 /// Synchronises a switch or a button, and takes a new level once two samples in a row show it.
 ///
 /// Samples are more than 5 ms apart, so that bounce never covers two, and at most 7.5 ms, so that a
-/// move of 20 ms always does. One [`Debouncer::sampler`] serves any number of them.
+/// move of 20 ms always does. One [`Debouncer::sampler`] serves any number of them. It starts low.
 #[derive(LogicBlock, Default)]
 pub struct Debouncer {
     pub clock: Signal<In, Clock>,
@@ -27,25 +27,14 @@ pub struct Debouncer {
     pub latest: Signal<Out, Bit>,
     /// High in the clock at whose end `level` rises.
     pub rising: Signal<Out, Bit>,
-    /// High in the clock at whose end `level` falls.
-    pub falling: Signal<Out, Bit>,
     synchronizer: Synchronizer<Bit>,
     sampled: Register<Bit>,
     stable: Register<Bit>,
-    confirmed: Signal<Local, Bit>,
+    /// The majority of this sample, the last one and the level.
+    agreed: Signal<Local, Bit>,
 }
 
 impl Debouncer {
-    /// One that starts high. The default starts low.
-    pub fn resting_high() -> Self {
-        Self {
-            synchronizer: Synchronizer::new(true),
-            sampled: Register::new(true),
-            stable: Register::new(true),
-            ..Self::default()
-        }
-    }
-
     /// The source of `sample`, to be fed with the 1 µs tick.
     pub fn sampler(clock: Frequency) -> Metronome {
         Metronome::new(Tick::count(clock, Duration::from_micros(6400)))
@@ -63,17 +52,14 @@ impl Logic for Debouncer {
         clock!(self, clock, synchronizer);
         dff_setup!(self, clock, sampled, stable);
         self.synchronizer.raw.next = self.raw.val();
+        self.agreed.next = (self.synchronizer.level.val() && self.sampled.q.val())
+            || (self.stable.q.val() && (self.synchronizer.level.val() || self.sampled.q.val()));
         if self.sample.val() {
             self.sampled.d.next = self.synchronizer.level.val();
-        }
-        self.confirmed.next =
-            self.sample.val() && self.synchronizer.level.val() == self.sampled.q.val();
-        if self.confirmed.val() {
-            self.stable.d.next = self.sampled.q.val();
+            self.stable.d.next = self.agreed.val();
         }
         self.level.next = self.stable.q.val();
         self.latest.next = self.sampled.q.val();
-        self.rising.next = self.confirmed.val() && self.sampled.q.val() && !self.stable.q.val();
-        self.falling.next = self.confirmed.val() && !self.sampled.q.val() && self.stable.q.val();
+        self.rising.next = self.sample.val() && self.agreed.val() && !self.stable.q.val();
     }
 }

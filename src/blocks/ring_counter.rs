@@ -10,8 +10,6 @@ pub(crate) struct RingCounter {
     pub clear: Signal<In, Bit>,
     pub advance: Signal<In, Bit>,
     pub count: Signal<Out, Bits<16>>,
-    /// The count plus one, with no wrap.
-    pub following: Signal<Out, Bits<16>>,
     pub is_last: Signal<Out, Bit>,
     value: Register<Bits<16>>,
     last: Constant<Bits<16>>,
@@ -25,7 +23,6 @@ impl RingCounter {
             clear: Signal::default(),
             advance: Signal::default(),
             count: Signal::default(),
-            following: Signal::default(),
             is_last: Signal::default(),
             value: Register::up_to(length as u64 - 1),
             last: constant(length - 1),
@@ -39,14 +36,13 @@ impl Logic for RingCounter {
     fn update(&mut self) {
         dff_setup!(self, clock, value);
         self.count.next = self.value.q.val();
-        self.following.next = self.value.q.val() + 1;
         self.is_last.next = self.value.q.val() & self.last.val() == self.last.val();
         if self.clear.val()
             || (self.advance.val() && self.is_last.val() && !self.wraps_by_itself.val())
         {
             self.value.d.next = 0.into();
         } else if self.advance.val() {
-            self.value.d.next = self.following.val();
+            self.value.d.next = self.value.q.val() + 1;
         }
     }
 }

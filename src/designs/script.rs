@@ -2,43 +2,37 @@
 
 use rust_hdl::prelude::*;
 
-use super::{Built, Request, hello};
-use crate::blocks::{Debouncer, Metronome, Synchronizer};
+use super::{Built, Request};
+use crate::blocks::{Debouncer, Metronome, Synchronizer, optional};
 use crate::config::file::TextFile;
 use crate::config::{ConfigError, LcdConfig, Script};
 use crate::hdl::{Port, Register, Shell};
 use crate::lcd::{Controller, LcdPort, ScriptPlayer, WordSource};
 
-/// Sends one word for each press of BTN1, and shows how many have gone on the LEDs.
+/// Lets one word go for each press of a button.
 #[derive(LogicBlock)]
 struct Stepper {
     clock: Signal<In, Clock>,
-    buttons: Signal<In, Bits<4>>,
-    leds: Signal<Out, Bits<4>>,
-    lcd: LcdPort,
-    reset: Synchronizer<Bit>,
+    tick: Signal<In, Bit>,
+    raw_button: Signal<In, Bit>,
+    served: Signal<In, Bit>,
+    run: Signal<Out, Bit>,
     sampler: Metronome,
     button: Debouncer,
     word_due: Register<Bit>,
-    shown: Register<Bits<4>>,
-    player: ScriptPlayer,
-    controller: Controller,
 }
 
 impl Stepper {
-    fn new(config: &LcdConfig, script: &Script) -> Self {
+    fn new(config: &LcdConfig) -> Self {
         Self {
             clock: Signal::default(),
-            buttons: Signal::default(),
-            leds: Signal::default(),
-            lcd: LcdPort::default(),
-            reset: Synchronizer::default(),
+            tick: Signal::default(),
+            raw_button: Signal::default(),
+            served: Signal::default(),
+            run: Signal::default(),
             sampler: Debouncer::sampler(config.clock),
             button: Debouncer::default(),
             word_due: Register::default(),
-            shown: Register::default(),
-            player: ScriptPlayer::new(config, script),
-            controller: Controller::for_script(config, script),
         }
     }
 }
@@ -46,25 +40,47 @@ impl Stepper {
 impl Logic for Stepper {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(
-            self, clock, reset, sampler, button, shown, player, controller
-        );
-        dff_setup!(self, clock, word_due);
-        self.reset.raw.next = self.buttons.val().get_bit(0);
-        self.controller.reset.next = self.reset.level.val();
-        self.sampler.tick.next = self.controller.tick.val();
+        clock!(self, clock, sampler, button, word_due);
+        self.sampler.tick.next = self.tick.val();
         self.sampler.restart.next = false;
         self.button.sample.next = self.sampler.beat.val();
-        self.button.raw.next = self.buttons.val().get_bit(1);
+        self.button.raw.next = self.raw_button.val();
+        self.word_due.d.next =
+            !self.served.val() && (self.word_due.q.val() || self.button.rising.val());
+        self.run.next = self.word_due.q.val();
+    }
+}
 
-        if self.controller.starting.val() || self.controller.words.ready.val() {
-            self.word_due.d.next = false;
-        } else if self.button.rising.val() {
-            self.word_due.d.next = true;
-        }
+#[derive(LogicBlock)]
+struct Scripted {
+    clock: Signal<In, Clock>,
+    buttons: Signal<In, Bits<4>>,
+    leds: Signal<Out, Bits<4>>,
+    lcd: LcdPort,
+    reset: Synchronizer<Bit>,
+    stepper: Vec<Stepper>,
+    shown: Register<Bits<4>>,
+    player: ScriptPlayer,
+    controller: Controller,
+}
+
+impl Logic for Scripted {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, reset, shown, player, controller);
+        self.reset.raw.next = self.buttons.val().get_bit(0);
+        self.controller.reset.next = self.reset.level.val();
         self.player.tick.next = self.controller.tick.val();
         self.player.rewind.next = self.controller.starting.val();
-        self.player.run.next = self.word_due.q.val();
+        self.player.run.next = true;
+        for i in 0..self.stepper.len() {
+            self.stepper[i].clock.next = self.clock.val();
+            self.stepper[i].tick.next = self.controller.tick.val();
+            self.stepper[i].raw_button.next = self.buttons.val().get_bit(1);
+            self.stepper[i].served.next =
+                self.controller.starting.val() || self.controller.words.ready.val();
+            self.player.run.next = self.stepper[i].run.val();
+        }
         self.shown.d.next = bit_cast::<4, 16>(self.player.sent.val());
         self.leds.next = self.shown.q.val();
         WordSource::join(&mut self.player.words, &mut self.controller.words);
@@ -80,19 +96,32 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
         repeats: options.repeat,
         ..Script::from_file(&file, lcd)?
     };
-    if !options.step {
-        return Ok(hello::playing(request, &script));
+    let scripted = Scripted {
+        clock: Signal::default(),
+        buttons: Signal::default(),
+        leds: Signal::default(),
+        lcd: LcdPort::default(),
+        reset: Synchronizer::default(),
+        stepper: optional(options.step, || Stepper::new(lcd)),
+        shown: Register::default(),
+        player: ScriptPlayer::new(lcd, &script),
+        controller: Controller::for_script(lcd, &script),
+    };
+    let buttons = if options.step {
+        "BTN0 starts it again; BTN1 sends a word"
+    } else {
+        "BTN0 starts it again"
+    };
+    let mut shell = Shell::new(scripted, Port::clock(), |top| &mut top.clock)
+        .input(Port::buttons(buttons), |top| &mut top.buttons);
+    if options.step {
+        shell = shell.output(Port::leds("the number of the last word sent"), |top| {
+            &mut top.leds
+        });
     }
-    let top = Shell::new(Stepper::new(lcd, &script), Port::clock(), |top| {
-        &mut top.clock
+    let top = shell.lcd(lcd, pins, |top| &mut top.lcd).finish();
+    Ok(Built {
+        top,
+        script_time: ScriptPlayer::playing_time(lcd, &script),
     })
-    .input(
-        Port::buttons("BTN0 starts again; BTN1 sends a word"),
-        |top| &mut top.buttons,
-    )
-    .output(Port::leds("the number of the last word sent"), |top| {
-        &mut top.leds
-    })
-    .lcd(lcd, pins, |top| &mut top.lcd);
-    Ok(top.finish().into())
 }

@@ -46,6 +46,7 @@ pub struct Bus {
     /// E rises at the next tick.
     armed: Register<Bit>,
     second_nibble: Register<Bit>,
+    begins: Signal<Local, Bit>,
     last_pulse: Signal<Local, Bit>,
     eight_wires: Constant<Bit>,
 }
@@ -74,6 +75,7 @@ impl Bus {
             data: Register::up_to((1 << width.bits()) - 1),
             armed: Register::default(),
             second_nibble: Register::default(),
+            begins: Signal::default(),
             last_pulse: Signal::default(),
             eight_wires: Constant::new(width == BusWidth::Eight),
         }
@@ -88,22 +90,24 @@ impl Logic for Bus {
         self.last_pulse.next =
             self.eight_wires.val() || self.one_pulse.val() || self.second_nibble.q.val();
 
+        self.begins.next = self.idle.val() && (self.read.val() || self.words.valid.val());
         if self.tick.val() {
+            self.armed.d.next = self.begins.val() || (self.e.q.val() && !self.last_pulse.val());
             self.e.d.next = self.armed.q.val();
+            self.second_nibble.d.next = (self.e.q.val() && !self.last_pulse.val())
+                || (self.armed.q.val() && self.second_nibble.q.val());
+            // As gates, not as an `if`: an enable of its own would cost RS a second LUT.
+            self.rs.d.next = (self.begins.val() && self.words.rs.val() && !self.read.val())
+                || (!self.begins.val() && self.rs.q.val());
+            if self.begins.val() {
+                self.rw.d.next = self.read.val();
+            }
             if self.armed.q.val() {
-                self.armed.d.next = false;
                 if self.eight_wires.val() || self.second_nibble.q.val() {
                     self.data.d.next = self.words.data.val();
                 } else {
                     self.data.d.next = self.words.data.val() >> 4;
                 }
-            } else if self.e.q.val() {
-                self.armed.d.next = !self.last_pulse.val();
-                self.second_nibble.d.next = !self.last_pulse.val();
-            } else if self.read.val() || self.words.valid.val() {
-                self.armed.d.next = true;
-                self.rs.d.next = self.words.rs.val() && !self.read.val();
-                self.rw.d.next = self.read.val();
             }
         }
 

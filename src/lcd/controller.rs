@@ -5,10 +5,11 @@ use rust_hdl::prelude::*;
 use super::bus::Bus;
 use super::pacer::{Pace, Pacer, Wait};
 use super::ports::{LcdPort, WordSink};
-use super::start_up::{Routine, StartUp};
+use super::routine::Routine;
+use super::start_up::StartUp;
 use crate::blocks::{Tick, Timer, constant, optional};
 use crate::config::{ConfigError, LcdConfig, Script};
-use crate::hd44780::timing;
+use crate::hd44780::{Word, timing};
 use crate::hdl::Register;
 
 /// A whole HD44780 controller: it starts the display, then sends each word and waits after it.
@@ -39,6 +40,8 @@ pub struct Controller {
     heal_timer: Vec<Timer>,
     heal_due: Signal<Local, Bit>,
     may_send: Signal<Local, Bit>,
+    from_start_up: Signal<Local, Bit>,
+    takes_words: Constant<Bit>,
     takes_slow_words: Constant<Bit>,
     heal_ticks: Constant<Bits<32>>,
 }
@@ -57,6 +60,15 @@ impl Controller {
     /// The smallest one that can play `script`.
     pub fn for_script(config: &LcdConfig, script: &Script) -> Self {
         Self::with(config, script.words.iter().any(|word| word.is_slow()))
+    }
+
+    /// The smallest of all: it writes `text` at the end of each start-up, and takes no words.
+    pub(crate) fn showing(config: &LcdConfig, text: &[Word]) -> Self {
+        Self {
+            start_up: StartUp::ending_with(config, text),
+            takes_words: Constant::new(false),
+            ..Self::for_text(config)
+        }
     }
 
     fn with(config: &LcdConfig, takes_slow_words: bool) -> Self {
@@ -81,6 +93,8 @@ impl Controller {
             heal_timer: optional(config.heal.is_some(), || Timer::up_to(heal_ticks)),
             heal_due: Signal::default(),
             may_send: Signal::default(),
+            from_start_up: Signal::default(),
+            takes_words: Constant::new(true),
             takes_slow_words: Constant::new(takes_slow_words),
             heal_ticks: constant(heal_ticks),
         }
@@ -165,15 +179,16 @@ impl Logic for Controller {
         self.bus.one_pulse.next = self.start_up.one_pulse.val();
         self.bus.words.valid.next =
             self.may_send.val() && (self.starting.val() || self.words.valid.val());
-        if self.starting.val() {
-            self.bus.words.rs.next = self.start_up.words.rs.val();
+        self.from_start_up.next = self.starting.val() || !self.takes_words.val();
+        self.bus.words.rs.next =
+            self.start_up.words.rs.val() || (self.words.rs.val() && !self.from_start_up.val());
+        if self.from_start_up.val() {
             self.bus.words.data.next = self.start_up.words.data.val();
         } else {
-            self.bus.words.rs.next = self.words.rs.val();
             self.bus.words.data.next = self.words.data.val();
         }
-        self.start_up.words.ready.next = self.bus.words.ready.val();
-        self.words.ready.next = self.bus.words.ready.val() && !self.starting.val();
+        self.start_up.words.ready.next = self.bus.words.ready.val() && self.from_start_up.val();
+        self.words.ready.next = self.bus.words.ready.val() && !self.from_start_up.val();
 
         if self.bus.words.ready.val() {
             self.was_slow.d.next = self.takes_slow_words.val()

@@ -4,13 +4,13 @@
 //! a [`Refresher`] from a screen. [`Panel`] is the controller and the refresher together.
 
 mod bus;
-mod cell_address;
 mod controller;
 mod pacer;
 mod panel;
 mod poller;
 mod ports;
 mod refresher;
+mod routine;
 mod script_player;
 mod start_up;
 mod typewriter;

@@ -50,7 +50,8 @@ impl Pace<'_> {
         self.length_for(match wait {
             Wait::Ordinary => self.0.timing.ordinary(),
             Wait::Slow => self.0.timing.slow(),
-            Wait::Wake => timing::SECOND_WAKE,
+            // A power of two is the cheapest length of all.
+            Wait::Wake => return self.length_for(timing::SECOND_WAKE).next_power_of_two(),
             Wait::FirstWake => timing::FIRST_WAKE,
             Wait::PowerOn => timing::POWER_ON,
         })

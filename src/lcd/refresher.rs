@@ -1,19 +1,9 @@
 use rust_hdl::prelude::*;
 
-use super::cell_address::CellAddress;
 use super::ports::{ScreenReader, WordSource};
-use crate::blocks::RingCounter;
-use crate::hd44780::Size;
-use crate::hdl::{Ram, Register};
-
-#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Scan {
-    /// Waiting for the screen's answer, and for a tick.
-    Look,
-    Compare,
-    /// Sending the character if it differs, after its address if the chip is elsewhere.
-    Send,
-}
+use crate::blocks::{RingCounter, constant, optional};
+use crate::hd44780::{Size, Word};
+use crate::hdl::{Ram, Register, Rom};
 
 /// Keeps the display equal to a screen, which is any function from cell number to character.
 ///
@@ -29,18 +19,31 @@ pub struct Refresher {
     pub screen: ScreenReader,
     pub words: WordSource,
     cells: RingCounter,
-    address: CellAddress,
+    /// Each cell's address. On a 16x2 this is only wires.
+    addresses: Rom<Bits<7>>,
+ /// With glyph rows: whether a cell is one, and whether the chip's address is among them.
+ in_cgram: Vec<Rom<Bit>>,
+ chip_in_cgram: Vec<Register<Bit>>,
     copy: Ram<Bits<8>>,
-    scan: Register<Scan>,
     character: Register<Bits<8>>,
+    /// A cell's steps, a flip-flop each. In the clock with none of them, it moves on.
+    looking: Register<Bit>,
+    comparing: Register<Bit>,
+    deciding: Register<Bit>,
+    sending: Register<Bit>,
     differs: Register<Bit>,
     /// The copy is not to be trusted until this lap is over.
     stale: Register<Bit>,
-    /// The cell after the last one written, which is where the chip's address points.
-    chip_at: Register<Bits<16>>,
+    /// The chip's address counter. After a start-up it is out of date, but then it is not zero, so
+    /// the first cell is addressed afresh.
+    chip_at: Register<Bits<7>>,
     /// The chip's address points at this cell.
     addressed: Register<Bit>,
+    taken: Signal<Local, Bit>,
     written: Signal<Local, Bit>,
+    moving_on: Signal<Local, Bit>,
+    set_address: Constant<Bits<8>>,
+ set_cgram_address: Constant<Bits<8>>,
     zero_is_space: Constant<Bit>,
 }
 
@@ -52,6 +55,7 @@ impl Refresher {
     /// One that treats so many rows of CGRAM as further cells, after those of the glass.
     pub(super) fn with_glyph_rows(size: Size, glyph_rows: usize) -> Self {
         let cells = size.cells() + glyph_rows;
+ let addresses = (0..size.cells()).map(|cell| size.address(cell));
         Self {
             clock: Signal::default(),
             tick: Signal::default(),
@@ -59,15 +63,24 @@ impl Refresher {
             screen: ScreenReader::default(),
             words: WordSource::default(),
             cells: RingCounter::new(cells),
-            address: CellAddress::with_glyph_rows(size, glyph_rows),
+            addresses: Rom::new(addresses.chain(0..glyph_rows as u8).map(ToBits::to_bits)),
+ in_cgram: optional(glyph_rows > 0, || Rom::new((0..cells).map(|cell| cell >= size.cells()))),
+ chip_in_cgram: optional(glyph_rows > 0, Register::default),
             copy: Ram::new(cells as u16, 0.into()),
-            scan: Register::default(),
             character: Register::default(),
+            looking: Register::new(true),
+            comparing: Register::default(),
+            deciding: Register::default(),
+            sending: Register::default(),
             differs: Register::default(),
             stale: Register::new(true),
-            chip_at: Register::up_to(cells as u64 - 1),
+            chip_at: Register::default(),
             addressed: Register::default(),
+            taken: Signal::default(),
             written: Signal::default(),
+            moving_on: Signal::default(),
+            set_address: constant(Word::set_ddram_address(0).byte),
+ set_cgram_address: constant(Word::set_cgram_address(0).byte),
             zero_is_space: Constant::new(false),
         }
     }
@@ -84,65 +97,80 @@ impl Refresher {
 impl Logic for Refresher {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, cells, copy);
-        dff_setup!(
-            self, clock, scan, character, differs, stale, chip_at, addressed
+        clock!(
+            self, clock, cells, copy, looking, comparing, deciding, sending, differs
         );
-        self.address.position.next = self.cells.count.val();
+        dff_setup!(self, clock, character, stale, chip_at, addressed);
+        self.addresses.address.next = self.cells.count.val();
+        self.copy.read_address.next = self.cells.count.val();
+        self.copy.write_address.next = self.cells.count.val();
         self.screen.position.next = self.cells.count.val();
-        self.screen.asking.next = self.scan.q.val() == Scan::Look && !self.forget.val();
 
-        self.words.valid.next = self.scan.q.val() == Scan::Send && self.differs.q.val();
+        self.screen.asking.next = self.looking.q.val() && !self.forget.val();
+        self.taken.next = self.screen.asking.val() && self.screen.answered.val() && self.tick.val();
+        if self.taken.val() {
+            self.character.d.next = self.screen.character.val();
+        }
+
+        self.words.valid.next = self.sending.q.val();
         self.words.rs.next = self.addressed.q.val();
         if !self.addressed.q.val() {
-            self.words.data.next = self.address.instruction.val();
-        } else if self.zero_is_space.val() && self.character.q.val() == 0 {
-            self.words.data.next = 0x20.into();
+            self.words.data.next =
+                bit_cast::<8, 7>(self.addresses.data.val()) | self.set_address.val();
+        } else if self.zero_is_space.val() && self.character.q.val() & 0xdf == 0 {
+            self.words.data.next = self.character.q.val() | 0x20;
         } else {
             self.words.data.next = self.character.q.val();
         }
+        self.addressed.d.next = self.words.ready.val()
+            || (self.sending.q.val() && self.addressed.q.val())
+            || self.chip_at.q.val() == self.addresses.data.val();
+
         self.written.next = self.words.ready.val() && self.addressed.q.val();
-
-        self.copy.read_address.next = self.cells.count.val();
-        self.copy.write_address.next = self.cells.count.val();
-        self.copy.write_data.next = self.character.q.val();
         self.copy.write.next = self.written.val();
-        self.differs.d.next =
-            self.stale.q.val() || self.character.q.val() != self.copy.read_data.val();
+        self.copy.write_data.next = self.character.q.val();
         if self.written.val() {
-            self.chip_at.d.next = self.cells.following.val();
+            self.chip_at.d.next = self.addresses.data.val() + 1;
         }
 
+        for i in 0..self.in_cgram.len() {
+            self.in_cgram[i].address.next = self.cells.count.val();
+            self.chip_in_cgram[i].clock.next = self.clock.val();
+            self.chip_in_cgram[i].d.next = self.chip_in_cgram[i].q.val();
+            if self.written.val() {
+                self.chip_in_cgram[i].d.next = self.in_cgram[i].data.val();
+            }
+            if self.in_cgram[i].data.val() != self.chip_in_cgram[i].q.val() {
+                self.addressed.d.next =
+                    self.words.ready.val() || (self.sending.q.val() && self.addressed.q.val());
+            }
+            if self.in_cgram[i].data.val() && !self.addressed.q.val() {
+                self.words.data.next =
+                    bit_cast::<8, 7>(self.addresses.data.val()) | self.set_cgram_address.val();
+            }
+        }
+
+        self.moving_on.next = !self.looking.q.val()
+            && !self.comparing.q.val()
+            && !self.deciding.q.val()
+            && !self.sending.q.val();
+        self.cells.advance.next = self.moving_on.val();
         self.cells.clear.next = self.forget.val();
-        self.cells.advance.next = false;
-        match self.scan.q.val() {
-            Scan::Look => {
-                if self.tick.val() && self.screen.answered.val() {
-                    self.character.d.next = self.screen.character.val();
-                    self.scan.d.next = Scan::Compare;
-                }
-            }
-            Scan::Compare => {
-                self.addressed.d.next = self.chip_at.q.val() == self.cells.count.val()
-                    && !self.address.starts_run.val();
-                self.scan.d.next = Scan::Send;
-            }
-            Scan::Send => {
-                if self.words.ready.val() {
-                    self.addressed.d.next = true;
-                }
-                if self.written.val() || !self.differs.q.val() {
-                    self.cells.advance.next = true;
-                    self.scan.d.next = Scan::Look;
-                }
-            }
-        }
-
+        self.comparing.d.next = self.taken.val();
+        self.deciding.d.next = self.comparing.q.val();
+        self.differs.d.next = self.character.q.val() != self.copy.read_data.val();
         if self.forget.val() {
-            self.scan.d.next = Scan::Look;
+            self.looking.d.next = true;
+            self.sending.d.next = false;
             self.stale.d.next = true;
-        } else if self.written.val() && self.cells.is_last.val() {
-            self.stale.d.next = false;
+        } else {
+            self.looking.d.next =
+                self.moving_on.val() || (self.looking.q.val() && !self.taken.val());
+            self.sending.d.next = (self.sending.q.val() && !self.written.val())
+                || (self.deciding.q.val() && (self.stale.q.val() || self.differs.q.val()));
+            if self.moving_on.val() {
+                self.stale.d.next = self.stale.q.val() && !self.cells.is_last.val();
+            }
         }
     }
 }

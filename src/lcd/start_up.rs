@@ -1,94 +1,12 @@
-use std::time::Duration;
-
 use rust_hdl::prelude::*;
 
-use super::pacer::{Pace, Wait};
+use super::pacer::Wait;
 use super::ports::WordSource;
+use super::routine::{Routine, Step};
 use crate::blocks::constant;
 use crate::config::{Init, LcdConfig};
-use crate::hd44780::{BusWidth, Word};
+use crate::hd44780::Word;
 use crate::hdl::{Register, Rom};
-
-/// The ways of starting the display.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Routine {
-    /// From any state, to a blank display.
-    Full,
-    /// From the chip's own power-on reset, to a blank display.
-    Short,
-    /// From any state, without blanking a display that was well.
-    Heal,
-}
-
-#[derive(Clone, Copy)]
-struct Step {
-    wait: Wait,
-    /// `None` ends a routine.
-    word: Option<Word>,
-    one_pulse: bool,
-}
-
-impl Routine {
-    fn steps(self, config: &LcdConfig) -> Vec<Step> {
-        let function_set = |bus| Word::function_set(bus, config.size.has_two_lines());
-        let mut steps = Vec::new();
-        let mut wait = if self == Self::Heal {
-            Wait::Wake
-        } else {
-            Wait::PowerOn
-        };
-        let mut send = |word, one_pulse, then| {
-            steps.push(Step {
-                wait: std::mem::replace(&mut wait, then),
-                word,
-                one_pulse,
-            });
-        };
-
-        // Three requests for 8 bits get there from 8-bit mode, and from either nibble of a byte.
-        if self != Self::Short {
-            for then in [Wait::FirstWake, Wait::Wake, Wait::Wake] {
-                send(Some(function_set(BusWidth::Eight)), true, then);
-            }
-        }
-        if config.bus == BusWidth::Four {
-            send(Some(function_set(BusWidth::Four)), true, Wait::Wake);
-        }
-
-        let mut words = vec![function_set(config.bus), Word::display_on(config.cursor)];
-        let blank_or_unshift = if self == Self::Heal {
-            Word::HOME
-        } else {
-            Word::CLEAR
-        };
-        words.extend([blank_or_unshift, Word::LEFT_TO_RIGHT]);
-        if !config.glyphs.is_empty() {
-            words.push(Word::set_cgram_address(0));
-            words.extend(
-                config
-                    .glyphs
-                    .iter()
-                    .flat_map(|glyph| glyph.rows)
-                    .map(Word::data),
-            );
-            // Or the text that follows would go into CGRAM too.
-            words.push(Word::set_ddram_address(0));
-        }
-        for word in words {
-            send(Some(word), false, Wait::after(word));
-        }
-        send(None, false, Wait::Ordinary);
-        steps
-    }
-
-    /// The most time that it takes.
-    pub(super) fn time(self, config: &LcdConfig) -> Duration {
-        self.steps(config)
-            .iter()
-            .map(|step| Pace(config).word_time(step.wait))
-            .sum()
-    }
-}
 
 /// The datasheet's start-up as a stream of words: 3, 3, 3, 2, then function set, display on,
 /// clear and entry mode, then any glyphs.
@@ -113,15 +31,42 @@ pub struct StartUp {
     wait_rom: Rom<Wait>,
     full_entry: Constant<Bits<16>>,
     heal_entry: Constant<Bits<16>>,
+    /// The bit that each step shifts in, if the steps go in [`shift_order`].
+    feedback: Rom<Bit>,
+    shifts: Constant<Bit>,
+}
+
+/// Shift order: every address from zero, in the order of a shift register with feedback.
+///
+/// A ROM does not mind in what order it is read, and such a counter is one gate with no carry
+/// chain. It is a maximal LFSR, with the all-zero state spliced in.
+fn shift_order(depth: usize) -> Vec<usize> {
+    let walk = |taps: usize| {
+        let next = move |&state: &usize| {
+            let feedback =
+                (state & taps).count_ones() as usize + usize::from(state % (depth / 2) == 0);
+            Some(state * 2 % depth + feedback % 2).filter(|&next| next != 0)
+        };
+        std::iter::successors(Some(0), next).collect::<Vec<_>>()
+    };
+    (depth / 2..depth)
+        .map(walk)
+        .find(|order| order.len() == depth)
+        .expect("every width has a maximal LFSR")
 }
 
 impl StartUp {
     pub fn new(config: &LcdConfig) -> Self {
+        Self::ending_with(config, &[])
+    }
+
+    /// One whose ROM goes on with `text`, so that fixed text needs no counter or ROM of its own.
+    pub(super) fn ending_with(config: &LcdConfig, text: &[Word]) -> Self {
         // The routines follow one another in the ROM, and the first runs after configuration.
         let mut steps = Vec::new();
         let mut append = |routine: Routine| {
             let entry = steps.len();
-            steps.extend(routine.steps(config));
+            steps.extend(routine.steps(config, text));
             entry
         };
         if config.init == Init::Short {
@@ -129,6 +74,24 @@ impl StartUp {
         }
         let full_entry = append(Routine::Full);
         let heal_entry = config.heal.map_or(full_entry, |_| append(Routine::Heal));
+
+        // The last routine ends by coming round to zero. With the usual eight words, counted in
+        // binary, "not over yet" is then simply the top bit.
+        let depth = steps.len().next_power_of_two();
+        let first = depth - (steps.len() - 1);
+        let order = if text.is_empty() {
+            (0..depth).collect()
+        } else {
+            shift_order(depth)
+        };
+        let mut table = vec![steps[steps.len() - 1]; depth];
+        let mut shifted_in = vec![false; depth];
+        for (turn, &step) in (first..depth).zip(&steps) {
+            table[order[turn]] = step;
+        }
+        for turn in 0..depth {
+            shifted_in[order[turn]] = order[(turn + 1) % depth] % 2 == 1;
+        }
 
         let packed = |step: &Step| match step.word {
             Some(word) => bits(1 << 10 | u64::from(step.one_pulse) << 9 | word.packed()),
@@ -141,11 +104,13 @@ impl StartUp {
             words: WordSource::default(),
             needed: Signal::default(),
             one_pulse: Signal::default(),
-            step: Register::up_to(steps.len() as u64 - 1),
-            word_rom: Rom::new(steps.iter().map(packed)),
-            wait_rom: Rom::new(steps.iter().map(|step| step.wait)),
-            full_entry: constant(full_entry),
-            heal_entry: constant(heal_entry),
+            step: Register::up_to(depth as u64 - 1).starting_at(order[first].to_bits()),
+            word_rom: Rom::new(table.iter().map(packed)),
+            wait_rom: Rom::new(table.iter().map(|step| step.wait)),
+            full_entry: constant(order[first + full_entry]),
+            heal_entry: constant(order[first + heal_entry]),
+            feedback: Rom::new(shifted_in),
+            shifts: Constant::new(!text.is_empty()),
         }
     }
 }
@@ -155,6 +120,7 @@ impl Logic for StartUp {
     fn update(&mut self) {
         dff_setup!(self, clock, step);
         self.word_rom.address.next = self.step.q.val();
+        self.feedback.address.next = self.step.q.val();
         self.wait_rom.address.next = self.step.q.val();
         self.words.valid.next = self.word_rom.data.val().get_bit(10);
         self.one_pulse.next = self.word_rom.data.val().get_bit(9);
@@ -166,8 +132,30 @@ impl Logic for StartUp {
             self.step.d.next = self.full_entry.val();
         } else if self.heal.val() {
             self.step.d.next = self.heal_entry.val();
-        } else if self.words.valid.val() && self.words.ready.val() {
-            self.step.d.next = self.step.q.val() + 1;
+        } else if self.words.ready.val() {
+            if self.shifts.val() {
+                self.step.d.next =
+                    (self.step.q.val() << 1).replace_bit(0, self.feedback.data.val());
+            } else {
+                self.step.d.next = self.step.q.val() + 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_shift_order_visits_every_address_once_by_shifting() {
+        for depth in (3..=10).map(|width| 1 << width) {
+            let mut order = super::shift_order(depth);
+            assert!(
+                order
+                    .windows(2)
+                    .all(|pair| pair[1] / 2 == pair[0] % (depth / 2))
+            );
+            order.sort_unstable();
+            assert_eq!(order, Vec::from_iter(0..depth));
         }
     }
 }

@@ -1,10 +1,9 @@
 use rust_hdl::prelude::*;
 
-use super::cell_address::CellAddress;
 use super::ports::{WordSink, WordSource};
 use crate::blocks::RingCounter;
-use crate::hd44780::Size;
-use crate::hdl::Register;
+use crate::hd44780::{Size, Word};
+use crate::hdl::{Register, Rom};
 
 /// Runs characters on from the end of one row to the start of the next, and from the last cell to
 /// the first. The address follows a row's last character at once, so the cursor is always right.
@@ -16,7 +15,9 @@ pub(crate) struct Typewriter {
     pub characters: WordSink,
     pub words: WordSource,
     cells: RingCounter,
-    address: CellAddress,
+    /// The instruction that points the chip at each cell, and whether it is needed to get there.
+    addresses: Rom<Bits<8>>,
+    starts_run: Rom<Bit>,
     /// A character has moved the chip's address on, and no instruction has since.
     drifted: Register<Bit>,
     must_address: Signal<Local, Bit>,
@@ -24,13 +25,19 @@ pub(crate) struct Typewriter {
 
 impl Typewriter {
     pub fn new(size: Size) -> Self {
+        let cells = 0..size.cells();
         Self {
             clock: Signal::default(),
             home: Signal::default(),
             characters: WordSink::default(),
             words: WordSource::default(),
             cells: RingCounter::new(size.cells()),
-            address: CellAddress::new(size),
+            addresses: Rom::new(
+                cells
+                    .clone()
+                    .map(|cell| Word::set_ddram_address(size.address(cell)).byte.to_bits()),
+            ),
+            starts_run: Rom::new(cells.map(|cell| size.starts_a_run(cell))),
             drifted: Register::default(),
             must_address: Signal::default(),
         }
@@ -42,12 +49,13 @@ impl Logic for Typewriter {
     fn update(&mut self) {
         clock!(self, clock, cells);
         dff_setup!(self, clock, drifted);
-        self.address.position.next = self.cells.count.val();
-        self.must_address.next = self.drifted.q.val() && self.address.starts_run.val();
+        self.addresses.address.next = self.cells.count.val();
+        self.starts_run.address.next = self.cells.count.val();
+        self.must_address.next = self.drifted.q.val() && self.starts_run.data.val();
         self.words.valid.next = self.must_address.val() || self.characters.valid.val();
         self.words.rs.next = !self.must_address.val();
         if self.must_address.val() {
-            self.words.data.next = self.address.instruction.val();
+            self.words.data.next = self.addresses.data.val();
         } else {
             self.words.data.next = self.characters.data.val();
         }

@@ -123,7 +123,7 @@ fn the_other_buttons_do_nothing() {
 }
 
 fn reset_during_the_text(bench: &mut lcdgen::bench::Bench) {
-    bench.press("btn0", us(49_005), us(100));
+    bench.press("btn0", us(50_105), us(100));
     assert_eq!(bench.rows_at(ms(110)), GREETING);
 }
 

@@ -108,7 +108,7 @@ fn holding_we_n_low_repeats_and_ack_covers_the_display_s_wait() {
 #[test]
 fn a_reset_during_the_message_ends_it() {
     let mut bench = bench("host --text 'A long greeting'");
-    bench.press("btn0", us(48_870), ms(1));
+    bench.press("btn0", us(50_070), ms(1));
     assert_eq!(bench.rows_at(ms(120)), ["", ""]);
     assert_eq!(bench.output("ack"), Some(0));
     bench.assert_clean("reset");

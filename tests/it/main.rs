@@ -16,6 +16,7 @@ mod doctor;
 #[cfg(unix)]
 mod emit;
 mod examples;
+mod figures;
 #[cfg(unix)]
 mod files;
 #[cfg(unix)]
@@ -33,11 +34,13 @@ mod play;
 mod printer;
 mod programmer;
 mod reference;
+mod proofs;
 mod screen;
 mod script;
 mod scroller;
 mod skipping;
 mod slot_machine;
+mod soak;
 mod stand_ins;
 mod stock_rust_hdl;
 mod support;

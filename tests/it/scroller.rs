@@ -72,7 +72,7 @@ fn each_step_is_whole_and_300_ms_after_the_last() {
     let (rows, text) = random_rows(&[60, 60]);
     let mut bench = bench(&format!("scroller{text}"));
     for step in 1..4 {
-        let due = us(48_600) + ms(300 * step as u64);
+        let due = us(49_850) + ms(300 * step as u64);
         bench.run_until(due - us(200)).unwrap();
         assert_eq!(bench.screen().rows(), window(&rows, 16, step - 1));
         while bench.screen().rows() == window(&rows, 16, step - 1) {

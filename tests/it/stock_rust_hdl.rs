@@ -4,7 +4,7 @@ use std::fs;
 use std::sync::{Arc, Mutex};
 
 use lcdgen::bench::display_for;
-use lcdgen::config::{LcdConfig, Script};
+use lcdgen::config::LcdConfig;
 use lcdgen::designs::Hello;
 use lcdgen::firmware_sim::{Lcd, Pins, Time};
 use rust_hdl::prelude::*;
@@ -15,7 +15,7 @@ use crate::support::rig::{Rig, bench, ms};
 fn hello() -> (Hello, LcdConfig) {
     let mut config = LcdConfig::default();
     config.clock = "40kHz".parse().unwrap();
-    let mut hello = Hello::new(&config, &Script::text(&config, &["rust", "hdl"]).unwrap());
+    let mut hello = Hello::new(&config, &["rust", "hdl"]).unwrap();
     hello.connect_all();
     (hello, config)
 }

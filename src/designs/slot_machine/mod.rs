@@ -9,7 +9,7 @@ use std::time::Duration;
 use rust_hdl::prelude::*;
 
 use self::reel::Reel;
-use self::referee::{Game, Referee};
+use self::referee::Referee;
 use self::screens::Screens;
 use super::{Built, Request};
 use crate::blocks::{Debouncer, Metronome, Tick};
@@ -25,8 +25,8 @@ struct SlotMachine {
     switches: Signal<In, Bits<4>>,
     lcd: LcdPort,
     sampler: Metronome,
-    button: Debouncer,
-    red_button: Debouncer,
+    /// BTN0 and the red button together.
+    reset: Debouncer,
     /// They start low, so that a switch that is down from the outset is not seen to move.
     switch: [Debouncer; 4],
     stepper: Metronome,
@@ -38,7 +38,6 @@ struct SlotMachine {
     referee: Referee,
     screens: Screens,
     panel: Panel,
-    spinning: Signal<Local, Bit>,
     steps_on_samples: Constant<Bit>,
 }
 
@@ -61,8 +60,7 @@ impl SlotMachine {
             switches: Signal::default(),
             lcd: LcdPort::default(),
             sampler: shared.map_or_else(|| Debouncer::sampler(config.clock), Metronome::new),
-            button: Debouncer::default(),
-            red_button: Debouncer::resting_high(),
+            reset: Debouncer::default(),
             switch: Default::default(),
             stepper: Metronome::new(
                 shared.map_or(step_ticks, |period| (step_ticks + period / 2) / period),
@@ -71,10 +69,9 @@ impl SlotMachine {
             left: Reel::new(ReelOrder::UP),
             middle: Reel::new(ReelOrder::DOWN),
             right: Reel::new(third_reel),
-            referee: Referee::default(),
+            referee: Referee::new(),
             screens: Screens::new(config.size),
             panel: Panel::new(config),
-            spinning: Signal::default(),
             steps_on_samples: Constant::new(shared.is_some()),
         }
     }
@@ -83,53 +80,49 @@ impl SlotMachine {
 impl Logic for SlotMachine {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, sampler, button, red_button, stepper);
+        clock!(self, clock, sampler, reset, stepper);
         clock!(self, clock, left, middle, right, referee, panel);
         dff_setup!(self, clock, odd_step);
 
         self.sampler.tick.next = self.panel.tick.val();
         self.sampler.restart.next = false;
-        self.button.sample.next = self.sampler.beat.val();
-        self.button.raw.next = self.buttons.val().get_bit(0);
-        self.red_button.sample.next = self.sampler.beat.val();
-        self.red_button.raw.next = self.reset_n.val();
+        self.reset.sample.next = self.sampler.beat.val();
+        self.reset.raw.next = self.buttons.val().get_bit(0) || !self.reset_n.val();
         for i in 0..4 {
             self.switch[i].clock.next = self.clock.val();
             self.switch[i].sample.next = self.sampler.beat.val();
             self.switch[i].raw.next = self.switches.val().get_bit(i);
             self.referee.up[i].next = self.switch[i].level.val();
-            self.referee.rising[i].next = self.switch[i].rising.val();
         }
 
-        self.referee.reset.next = self.button.level.val() || !self.red_button.level.val();
+        self.referee.reset.next = self.reset.level.val();
         self.referee.start_may_follow.next = !self.switch[0].latest.val();
         self.referee.left.next = self.left.current.val();
         self.referee.middle.next = self.middle.current.val();
         self.referee.right.next = self.right.current.val();
-        self.spinning.next = self.referee.game.val() == Game::Spinning;
 
-        self.stepper.restart.next = !self.spinning.val();
+        self.stepper.restart.next = self.referee.before_start.val();
         if self.steps_on_samples.val() {
             self.stepper.tick.next = self.sampler.beat.val();
         } else {
             self.stepper.tick.next = self.panel.tick.val();
         }
-        if !self.spinning.val() {
+        if self.referee.before_start.val() {
             self.odd_step.d.next = false;
         } else if self.stepper.beat.val() {
             self.odd_step.d.next = !self.odd_step.q.val();
         }
 
-        // Only the game shows the reels anywhere but at their start.
-        self.left.restart.next = !self.spinning.val();
-        self.middle.restart.next = !self.spinning.val();
-        self.right.restart.next = !self.spinning.val();
+        self.left.restart.next = self.referee.before_start.val();
+        self.middle.restart.next = self.referee.before_start.val();
+        self.right.restart.next = self.referee.before_start.val();
         self.left.step.next = self.stepper.beat.val() && self.switch[3].level.val();
         self.middle.step.next =
             self.stepper.beat.val() && self.switch[2].level.val() && self.odd_step.q.val();
         self.right.step.next = self.stepper.beat.val() && self.switch[1].level.val();
 
-        self.screens.game.next = self.referee.game.val();
+        self.screens.over.next = self.referee.over.val();
+        self.screens.outcome.next = self.referee.outcome.val();
         self.screens.current[0].next = self.left.current.val();
         self.screens.current[1].next = self.middle.current.val();
         self.screens.current[2].next = self.right.current.val();
@@ -141,7 +134,7 @@ impl Logic for SlotMachine {
         self.panel.screen.answered.next = true;
 
         // On the press, so that the first screen is back while the button is still held.
-        self.panel.reset.next = self.button.rising.val() || self.red_button.falling.val();
+        self.panel.reset.next = self.reset.rising.val();
         LcdPort::link(&mut self.lcd, &mut self.panel.lcd);
     }
 }

@@ -3,82 +3,119 @@ use rust_hdl::prelude::*;
 use crate::hdl::Register;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-pub(super) enum Game {
-    /// For all the switches to be up. Raising them now is not cheating.
-    Waiting,
-    Ready,
-    Spinning,
-    Cheated,
-    Jackpot,
-    FreeGame,
+pub(super) enum Outcome {
     Loser,
+    FreeGame,
+    Jackpot,
+    Cheated,
 }
 
-/// The rules of the game. A result or an error stays until `reset`.
-#[derive(LogicBlock, Default)]
+/// The rules of the game. An outcome stays until `reset`.
+#[derive(LogicBlock)]
 pub(super) struct Referee {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
     /// The debounced switches. SW0 starts the game.
     pub up: [Signal<In, Bit>; 4],
-    pub rising: [Signal<In, Bit>; 4],
     /// SW0 has been seen down once. It may have moved first, and only have bounced for longer.
     pub start_may_follow: Signal<In, Bit>,
     pub left: Signal<In, Bits<4>>,
     pub middle: Signal<In, Bits<4>>,
     pub right: Signal<In, Bits<4>>,
-    pub game: Signal<Out, Game>,
-    state: Register<Game>,
+    pub before_start: Signal<Out, Bit>,
+    pub over: Signal<Out, Bit>,
+    /// It means something only once the game is `over`.
+    pub outcome: Signal<Out, Outcome>,
+    /// All the switches have been up. Until then, raising one is not cheating.
+    watching: Register<Bit>,
+    waiting: Register<Bit>,
+    ended: Register<Bit>,
+    verdict: Register<Outcome>,
+    /// The switches and the comparisons, all one clock late, so that they agree.
+    was_up: [Register<Bit>; 4],
+    left_pair: Register<Bit>,
+    right_pair: Register<Bit>,
+    outer_pair: Register<Bit>,
     all_free: Signal<Local, Bit>,
-    all_stopped: Signal<Local, Bit>,
-    raised: Signal<Local, Bit>,
+    all_down: Signal<Local, Bit>,
+    cheats: Signal<Local, Bit>,
+}
+
+impl Referee {
+    pub fn new() -> Self {
+        Self {
+            clock: Signal::default(),
+            reset: Signal::default(),
+            up: Default::default(),
+            start_may_follow: Signal::default(),
+            left: Signal::default(),
+            middle: Signal::default(),
+            right: Signal::default(),
+            before_start: Signal::default(),
+            over: Signal::default(),
+            outcome: Signal::default(),
+            watching: Register::default(),
+            waiting: Register::new(true),
+            ended: Register::default(),
+            verdict: Register::default(),
+            was_up: Default::default(),
+            left_pair: Register::default(),
+            right_pair: Register::default(),
+            outer_pair: Register::default(),
+            all_free: Signal::default(),
+            all_down: Signal::default(),
+            cheats: Signal::default(),
+        }
+    }
 }
 
 impl Logic for Referee {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state);
-        self.game.next = self.state.q.val();
-        self.all_free.next = self.up[1].val() && self.up[2].val() && self.up[3].val();
-        self.all_stopped.next = !self.up[1].val() && !self.up[2].val() && !self.up[3].val();
-        self.raised.next = self.rising[0].val()
-            || self.rising[1].val()
-            || self.rising[2].val()
-            || self.rising[3].val();
+        clock!(self, clock, left_pair, right_pair, outer_pair);
+        dff_setup!(self, clock, watching, waiting, ended, verdict);
+        self.left_pair.d.next = self.left.val() == self.middle.val();
+        self.right_pair.d.next = self.middle.val() == self.right.val();
+        self.outer_pair.d.next = self.left.val() == self.right.val();
 
-        match self.state.q.val() {
-            Game::Waiting => {
-                if self.up[0].val() && self.all_free.val() {
-                    self.state.d.next = Game::Ready;
-                }
-            }
-            Game::Ready => {
-                if !self.up[0].val() {
-                    self.state.d.next = Game::Spinning;
-                } else if !self.all_free.val() && !self.start_may_follow.val() {
-                    self.state.d.next = Game::Cheated;
-                }
-            }
-            Game::Spinning => {
-                if self.raised.val() {
-                    self.state.d.next = Game::Cheated;
-                } else if self.all_stopped.val() {
-                    if self.left.val() == self.middle.val() && self.left.val() == self.right.val() {
-                        self.state.d.next = Game::Jackpot;
-                    } else if self.left.val() == self.middle.val()
-                        || self.left.val() == self.right.val()
-                        || self.middle.val() == self.right.val()
-                    {
-                        self.state.d.next = Game::FreeGame;
-                    } else {
-                        self.state.d.next = Game::Loser;
-                    }
-                }
-            }
-            _ => {}
+        // Cheating is stopping a reel before the start, or raising any switch again.
+        self.all_free.next = self.up[1].val() && self.up[2].val() && self.up[3].val();
+        self.cheats.next = self.up[0].val()
+            && !self.start_may_follow.val()
+            && self.waiting.q.val()
+            && !self.all_free.val();
+        self.all_down.next = true;
+        for i in 0..4 {
+            self.was_up[i].clock.next = self.clock.val();
+            self.was_up[i].d.next = self.up[i].val();
+            self.cheats.next = self.cheats.val() || (self.up[i].val() && !self.was_up[i].q.val());
+            self.all_down.next = self.all_down.val() && !self.was_up[i].q.val();
         }
+
         if self.reset.val() {
-            self.state.d.next = Game::Waiting;
+            self.watching.d.next = false;
+            self.waiting.d.next = true;
+            self.ended.d.next = false;
+        } else if self.watching.q.val() {
+            self.waiting.d.next = self.waiting.q.val() && self.up[0].val();
+            self.ended.d.next = self.ended.q.val() || self.cheats.val() || self.all_down.val();
+        } else {
+            self.watching.d.next = self.up[0].val() && self.all_free.val();
         }
+
+        if !self.ended.q.val() {
+            if !self.all_down.val() {
+                self.verdict.d.next = Outcome::Cheated;
+            } else if self.left_pair.q.val() && self.right_pair.q.val() {
+                self.verdict.d.next = Outcome::Jackpot;
+            } else if self.left_pair.q.val() || self.right_pair.q.val() || self.outer_pair.q.val() {
+                self.verdict.d.next = Outcome::FreeGame;
+            } else {
+                self.verdict.d.next = Outcome::Loser;
+            }
+        }
+        self.before_start.next = self.waiting.q.val();
+        self.over.next = self.ended.q.val();
+        self.outcome.next = self.verdict.q.val();
     }
 }

@@ -1,62 +1,68 @@
 use rust_hdl::prelude::*;
 
-use super::referee::Game;
+use super::referee::Outcome;
 use crate::hd44780::Size;
 use crate::hdl::Rom;
 
 /// The reels' frame. Each digit is put into the low bits of a `0`.
 const REELS: &str = "     |0|0|0|    ";
 
-/// What each cell shows at each stage of the game.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Row {
+    Top,
+    Bottom,
+    /// A third or fourth row, which stays blank.
+    Spare,
+}
+
+/// What each cell shows. Each ROM is one row, by column, and centred with an odd space on the right.
 #[derive(LogicBlock)]
 pub(super) struct Screens {
-    pub game: Signal<In, Game>,
+    pub over: Signal<In, Bit>,
+    pub outcome: Signal<In, Outcome>,
     pub current: [Signal<In, Bits<4>>; 3],
     pub coming: [Signal<In, Bits<4>>; 3],
     pub position: Signal<In, Bits<16>>,
     pub character: Signal<Out, Bits<8>>,
-    reels: Rom<Bits<8>>,
-    cheated: Rom<Bits<8>>,
-    jackpot: Rom<Bits<8>>,
-    free_game: Rom<Bits<8>>,
-    loser: Rom<Bits<8>>,
-    /// Which reel a cell shows, one bit for each, and in bit 3 whether it is in the top row.
-    windows: Rom<Bits<4>>,
-    digit: Signal<Local, Bits<4>>,
-}
-
-/// Every cell of the glass, with `rows` centred in its first two rows, an odd space on the right.
-fn centred(size: Size, rows: [&str; 2]) -> Vec<u8> {
-    let row = |number: usize| format!("{:^1$}", rows.get(number).unwrap_or(&""), size.columns());
-    (0..size.rows())
-        .flat_map(|number| row(number).into_bytes())
-        .collect()
+    rows: Rom<Row>,
+    columns: Rom<Bits<16>>,
+    /// The top row of each [`Outcome`], in their order.
+    headlines: [Rom<Bits<8>>; 4],
+    game_over: Rom<Bits<8>>,
+    game_stopped: Rom<Bits<8>>,
+    frame: Rom<Bits<8>>,
+    /// The reel that a column shows, from 1, or 0 for none.
+    windows: Rom<Bits<2>>,
+    digits: [Signal<Local, Bits<4>>; 3],
+    reels: Signal<Local, Bits<8>>,
 }
 
 impl Screens {
     pub fn new(size: Size) -> Self {
-        let rom = |rows| Rom::new(centred(size, rows).into_iter().map(ToBits::to_bits));
-        let mut windows = vec![0_u8; size.cells()];
-        let frame = centred(size, [REELS, REELS]);
-        for (number, cell) in (0..size.cells())
-            .filter(|&cell| frame[cell] == b'0')
-            .enumerate()
-        {
-            windows[cell] = u8::from(number < 3) << 3 | 1 << (number % 3);
-        }
+        let centred = |text: &str| format!("{text:^0$}", size.columns()).into_bytes();
+        let rom = |text| Rom::new(centred(text).into_iter().map(ToBits::to_bits));
+        let windows = centred("     |1|2|3|    ").into_iter();
         Self {
-            game: Signal::default(),
+            over: Signal::default(),
+            outcome: Signal::default(),
             current: Default::default(),
             coming: Default::default(),
             position: Signal::default(),
             character: Signal::default(),
-            reels: rom([REELS, REELS]),
-            cheated: rom(["ERROR", "game stopped"]),
-            jackpot: rom(["Jackpots!", "Game over"]),
-            free_game: rom(["Free Game!", "Game over"]),
-            loser: rom(["Loser!", "Game over"]),
-            windows: Rom::new(windows.into_iter().map(ToBits::to_bits)),
-            digit: Signal::default(),
+            rows: Rom::new(
+                size.places()
+                    .map(|(row, _)| [Row::Top, Row::Bottom, Row::Spare][row.min(2)]),
+            ),
+            columns: Rom::new(size.places().map(|(_, column)| column.to_bits())),
+            headlines: ["Loser!", "Free Game!", "Jackpots!", "ERROR"].map(rom),
+            game_over: rom("Game over"),
+            game_stopped: rom("game stopped"),
+            frame: rom(REELS),
+            windows: Rom::new(
+                windows.map(|code| char::from(code).to_digit(10).unwrap_or(0).to_bits()),
+            ),
+            digits: Default::default(),
+            reels: Signal::default(),
         }
     }
 }
@@ -64,29 +70,45 @@ impl Screens {
 impl Logic for Screens {
     #[hdl_gen]
     fn update(&mut self) {
-        self.reels.address.next = self.position.val();
-        self.cheated.address.next = self.position.val();
-        self.jackpot.address.next = self.position.val();
-        self.free_game.address.next = self.position.val();
-        self.loser.address.next = self.position.val();
-        self.windows.address.next = self.position.val();
+        self.rows.address.next = self.position.val();
+        self.columns.address.next = self.position.val();
+        self.game_over.address.next = self.columns.data.val();
+        self.game_stopped.address.next = self.columns.data.val();
+        self.frame.address.next = self.columns.data.val();
+        self.windows.address.next = self.columns.data.val();
+        for i in 0..4 {
+            self.headlines[i].address.next = self.columns.data.val();
+        }
 
-        self.digit.next = 0.into();
         for i in 0..3 {
-            if self.windows.data.val().get_bit(i) {
-                if self.windows.data.val().get_bit(3) {
-                    self.digit.next = self.coming[i].val();
-                } else {
-                    self.digit.next = self.current[i].val();
-                }
+            if self.rows.data.val() == Row::Top {
+                self.digits[i].next = self.coming[i].val();
+            } else {
+                self.digits[i].next = self.current[i].val();
             }
         }
-        match self.game.val() {
-            Game::Cheated => self.character.next = self.cheated.data.val(),
-            Game::Jackpot => self.character.next = self.jackpot.data.val(),
-            Game::FreeGame => self.character.next = self.free_game.data.val(),
-            Game::Loser => self.character.next = self.loser.data.val(),
-            _ => self.character.next = self.reels.data.val() | bit_cast::<8, 4>(self.digit.val()),
+        match self.windows.data.val().index() {
+            1 => self.reels.next = self.frame.data.val() | bit_cast::<8, 4>(self.digits[0].val()),
+            2 => self.reels.next = self.frame.data.val() | bit_cast::<8, 4>(self.digits[1].val()),
+            3 => self.reels.next = self.frame.data.val() | bit_cast::<8, 4>(self.digits[2].val()),
+            _ => self.reels.next = self.frame.data.val(),
+        }
+
+        if self.rows.data.val() == Row::Spare {
+            self.character.next = 0x20.into();
+        } else if !self.over.val() {
+            self.character.next = self.reels.val();
+        } else if self.rows.data.val() == Row::Top {
+            match self.outcome.val() {
+                Outcome::Loser => self.character.next = self.headlines[0].data.val(),
+                Outcome::FreeGame => self.character.next = self.headlines[1].data.val(),
+                Outcome::Jackpot => self.character.next = self.headlines[2].data.val(),
+                Outcome::Cheated => self.character.next = self.headlines[3].data.val(),
+            }
+        } else if self.outcome.val() == Outcome::Cheated {
+            self.character.next = self.game_stopped.data.val();
+        } else {
+            self.character.next = self.game_over.data.val();
         }
     }
 }

@@ -45,6 +45,15 @@ impl<const N: usize> Register<Bits<N>> {
             ..Self::default()
         }
     }
+
+    /// The same flip-flops, holding `initial` after configuration.
+    pub(crate) fn starting_at(self, initial: Bits<N>) -> Self {
+        Self {
+            _width: self._width,
+            _truncate: self._truncate,
+            ..Self::new(initial)
+        }
+    }
 }
 
 impl<T: Synth> Default for Register<T> {

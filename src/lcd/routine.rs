@@ -1,0 +1,121 @@
+//! The words of a start-up, as data.
+
+use std::time::Duration;
+
+use super::pacer::{Pace, Wait};
+use crate::config::LcdConfig;
+use crate::hd44780::{BusWidth, Word};
+
+/// The ways of starting the display.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Routine {
+    /// From any state, to a blank display.
+    Full,
+    /// From the chip's own power-on reset, to a blank display.
+    Short,
+    /// From any state, without blanking a display that was well.
+    Heal,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    /// What must pass before it.
+    pub wait: Wait,
+    /// `None` ends a routine.
+    pub word: Option<Word>,
+    pub one_pulse: bool,
+}
+
+impl Routine {
+    /// Its steps, with `text` after the usual ones.
+    pub fn steps(self, config: &LcdConfig, text: &[Word]) -> Vec<Step> {
+        let function_set = |bus| Word::function_set(bus, config.size.has_two_lines());
+        let mut steps = Vec::new();
+        let mut wait = if self == Self::Heal {
+            Wait::Wake
+        } else {
+            Wait::PowerOn
+        };
+        let mut send = |word, one_pulse, then| {
+            steps.push(Step {
+                wait: std::mem::replace(&mut wait, then),
+                word,
+                one_pulse,
+            });
+        };
+
+        // Three requests for 8 bits get there from 8-bit mode, and from either nibble of a byte.
+        if self != Self::Short {
+            for then in [Wait::FirstWake, Wait::Wake, Wait::Wake] {
+                send(Some(function_set(BusWidth::Eight)), true, then);
+            }
+        }
+        if config.bus == BusWidth::Four {
+            send(Some(function_set(BusWidth::Four)), true, Wait::Wake);
+        }
+
+        // Borrowed waits: the wake-up's two lengths are long enough for these words too, and with
+        // no others to choose from the timer is smaller. It costs a millisecond, once.
+        let borrows = !config.busy_flag && self != Self::Heal;
+        let (ordinary, slow) = if borrows {
+            (Wait::Wake, Wait::FirstWake)
+        } else {
+            (Wait::Ordinary, Wait::Slow)
+        };
+        send(Some(function_set(config.bus)), false, ordinary);
+        send(Some(Word::display_on(config.cursor)), false, ordinary);
+        send(
+            Some(if self == Self::Heal {
+                Word::HOME
+            } else {
+                Word::CLEAR
+            }),
+            false,
+            slow,
+        );
+
+        let mut words = vec![Word::LEFT_TO_RIGHT];
+        if !config.glyphs.is_empty() {
+            words.push(Word::set_cgram_address(0));
+            words.extend(
+                config
+                    .glyphs
+                    .iter()
+                    .flat_map(|glyph| glyph.rows)
+                    .map(Word::data),
+            );
+            // Or the text that follows would go into CGRAM too.
+            words.push(Word::set_ddram_address(0));
+        }
+        for &word in words.iter().chain(text) {
+            send(Some(word), false, Wait::after(word));
+        }
+        send(None, false, Wait::Ordinary);
+        if config.bus == BusWidth::Four {
+            twin_low_nibbles(&mut steps);
+        }
+        steps
+    }
+
+    /// The most time that it takes.
+    pub fn time(self, config: &LcdConfig) -> Duration {
+        self.steps(config, &[])
+            .iter()
+            .map(|step| Pace(config).word_time(step.wait))
+            .sum()
+    }
+}
+
+/// Twin nibbles: a lone nibble's low half is never sent. Giving it that of the word four steps on
+/// takes one address bit out of the ROM's low half.
+fn twin_low_nibbles(steps: &mut [Step]) {
+    for index in 0..steps.len() - 4 {
+        if let (true, Some(twin), Some(word)) = (
+            steps[index].one_pulse,
+            steps[index + 4].word,
+            &mut steps[index].word,
+        ) {
+            word.byte = word.byte & 0xf0 | twin.byte & 0x0f;
+        }
+    }
+}

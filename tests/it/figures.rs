@@ -1,0 +1,101 @@
+//! No design grows past its figure in `docs/figures.md`, and each with pins builds with time to spare.
+
+use lcdgen::flow::{self, Tool, Toolchain};
+
+use crate::support::rig::design;
+
+/// Each row's command, LUTs and flip-flops.
+fn recorded() -> Vec<(String, u64, u64)> {
+    let page = std::fs::read_to_string("docs/figures.md").unwrap();
+    let rows = page
+        .split("<!-- make bench")
+        .nth(1)
+        .unwrap()
+        .lines();
+    let cells = rows
+        .filter_map(|row| row.strip_prefix("| `"))
+        .map(|row| Vec::from_iter(row.split(" | ")));
+    cells
+        .map(|cells| {
+            (
+                cells[0].replace('`', ""),
+                cells[1].parse().unwrap(),
+                cells[2].parse().unwrap(),
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn every_design_has_a_figure_and_the_headline_ones_keep_their_budgets() {
+    let listed = std::process::Command::new(env!("CARGO_BIN_EXE_lcdgen"))
+        .arg("list")
+        .output()
+        .unwrap();
+    let listed = String::from_utf8(listed.stdout).unwrap();
+    let figure = |name: &str| {
+        recorded()
+            .into_iter()
+            .find(|row| row.0.split(' ').next() == Some(name))
+    };
+    for name in listed
+        .lines()
+        .filter_map(|line| line.split(' ').next().filter(|name| !name.is_empty()))
+    {
+        assert!(
+            figure(name).is_some(),
+            "{name} has no row; add it to benches/figures.rs"
+        );
+    }
+    for (name, luts, flip_flops) in [
+        ("hello", 45, 45),
+        ("lcd-module", 140, 64),
+        ("slot-machine", 170, 130),
+        ("screen", 220, 130),
+    ] {
+        let (_, has_luts, has_flip_flops) = figure(name).unwrap();
+        assert!(has_luts <= luts && has_flip_flops <= flip_flops, "{name}");
+    }
+}
+
+/// Every second row, so that two tests share the work between two cores.
+fn check_rows(first: usize) {
+    // The figures are Yosys 0.23's. Another release maps the same logic a little differently.
+    let is_reference = Tool::Yosys
+        .find()
+        .unwrap()
+        .version()
+        .is_some_and(|version| version == "0.23");
+    let allowance = |figure: u64| if is_reference { figure } else { figure * 3 / 2 };
+    for (command, luts, flip_flops) in recorded().into_iter().skip(first).step_by(2) {
+        let dir = tempfile::tempdir().unwrap();
+        let project = design(&command).project(None).unwrap();
+        let folder = project.write(dir.path()).unwrap();
+        let area = if project.xdc().unwrap().is_some() {
+            let report = flow::build(&folder, Toolchain::Open, &mut |_| {}).unwrap();
+            assert!(
+                report.bitstream.is_file() && report.fmax_mhz >= Some(130.0),
+                "{command}: {report:?}"
+            );
+            report.area.unwrap()
+        } else {
+            flow::synthesize(&folder).unwrap().area()
+        };
+        assert!(
+            area.luts <= allowance(luts) && area.flip_flops <= allowance(flip_flops),
+            "{command}: {area:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn the_even_rows_hold() {
+    check_rows(0);
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn the_odd_rows_hold() {
+    check_rows(1);
+}
