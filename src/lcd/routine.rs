@@ -29,7 +29,12 @@ pub(super) struct Step {
 impl Routine {
     /// Its steps, with `text` after the usual ones.
     pub fn steps(self, config: &LcdConfig, text: &[Word]) -> Vec<Step> {
-        let function_set = |bus| Word::function_set(bus, config.size.has_two_lines());
+        let function_set = Word::function_set(config.bus, config.size.has_two_lines());
+        // On eight wires the wake-up can keep both lines lit. On four, only its high nibble is sent.
+        let wake_up = match config.bus {
+            BusWidth::Eight => function_set,
+            BusWidth::Four => Word::function_set(BusWidth::Eight, false),
+        };
         let mut steps = Vec::new();
         let mut wait = if self == Self::Heal {
             Wait::Wake
@@ -47,11 +52,15 @@ impl Routine {
         // Three requests for 8 bits get there from 8-bit mode, and from either nibble of a byte.
         if self != Self::Short {
             for then in [Wait::FirstWake, Wait::Wake, Wait::Wake] {
-                send(Some(function_set(BusWidth::Eight)), true, then);
+                send(Some(wake_up), true, then);
             }
         }
         if config.bus == BusWidth::Four {
-            send(Some(function_set(BusWidth::Four)), true, Wait::Wake);
+            send(
+                Some(Word::function_set(BusWidth::Four, false)),
+                true,
+                Wait::Wake,
+            );
         }
 
         // Borrowed waits: the wake-up's two lengths are long enough for these words too, and with
@@ -62,7 +71,7 @@ impl Routine {
         } else {
             (Wait::Ordinary, Wait::Slow)
         };
-        send(Some(function_set(config.bus)), false, ordinary);
+        send(Some(function_set), false, ordinary);
         send(Some(Word::display_on(config.cursor)), false, ordinary);
         send(
             Some(if self == Self::Heal {
@@ -91,9 +100,6 @@ impl Routine {
             send(Some(word), false, Wait::after(word));
         }
         send(None, false, Wait::Ordinary);
-        if config.bus == BusWidth::Four {
-            twin_low_nibbles(&mut steps);
-        }
         steps
     }
 
@@ -103,19 +109,5 @@ impl Routine {
             .iter()
             .map(|step| Pace(config).word_time(step.wait))
             .sum()
-    }
-}
-
-/// Twin nibbles: a lone nibble's low half is never sent. Giving it that of the word four steps on
-/// takes one address bit out of the ROM's low half.
-fn twin_low_nibbles(steps: &mut [Step]) {
-    for index in 0..steps.len() - 4 {
-        if let (true, Some(twin), Some(word)) = (
-            steps[index].one_pulse,
-            steps[index + 4].word,
-            &mut steps[index].word,
-        ) {
-            word.byte = word.byte & 0xf0 | twin.byte & 0x0f;
-        }
     }
 }

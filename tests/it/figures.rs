@@ -7,11 +7,7 @@ use crate::support::rig::design;
 /// Each row's command, LUTs and flip-flops.
 fn recorded() -> Vec<(String, u64, u64)> {
     let page = std::fs::read_to_string("docs/figures.md").unwrap();
-    let rows = page
-        .split("<!-- make bench")
-        .nth(1)
-        .unwrap()
-        .lines();
+    let rows = page.split("<!-- make bench").nth(1).unwrap().lines();
     let cells = rows
         .filter_map(|row| row.strip_prefix("| `"))
         .map(|row| Vec::from_iter(row.split(" | ")));
