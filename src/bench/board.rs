@@ -155,6 +155,11 @@ impl Bench {
         }
     }
 
+    /// Why the device cannot skip time, if it cannot. Show it to whoever is waiting.
+    pub fn why_slow(&self) -> Option<String> {
+        self.device.why_slow()
+    }
+
     /// How many rising edges there have been.
     pub fn cycles(&self) -> u64 {
         self.cycle

@@ -18,4 +18,9 @@ pub trait Device {
     /// Gives up to `cycles` rising edges, and returns how many. It stops after any edge that
     /// changes an output, and gives at least one.
     fn run(&mut self, cycles: u64) -> Result<u64, BenchError>;
+
+    /// Why it runs far slower than it could, if it does.
+    fn why_slow(&self) -> Option<String> {
+        None
+    }
 }

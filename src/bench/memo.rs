@@ -12,8 +12,8 @@ use super::BenchError;
 use crate::hdl::Top;
 use crate::hdl::leaves::state::{CircuitState, Controls, Shared};
 
-/// With about this many words stored, 50 MB or so, everything is forgotten.
-const MOST_WORDS: u64 = 2_000_000;
+/// With about this many words stored, 100 MB or so, everything is forgotten.
+const MOST_WORDS: u64 = 3_000_000;
 
 /// One value of all the registers and inputs.
 struct Node {

@@ -34,15 +34,6 @@ impl Simulator {
         })
     }
 
-    /// Why this design cannot skip time, if it cannot.
-    pub fn why_slow(&self) -> Option<String> {
-        let block = self.top.state().err()?;
-        Some(format!(
-            "`{block}` keeps state that the bench cannot see, so every cycle is simulated; \
-             lcdgen's `Register`, `Counter` and `Ram` let it skip time"
-        ))
-    }
-
     /// How many cycles the blocks have worked out.
     pub fn cycles_stepped(&self) -> u64 {
         self.stepped
@@ -78,6 +69,14 @@ impl Device for Simulator {
         }
         self.update_outputs();
         Ok(())
+    }
+
+    fn why_slow(&self) -> Option<String> {
+        let block = self.top.state().err()?;
+        Some(format!(
+            "`{block}` keeps state that the bench cannot see, so every cycle is simulated; \
+             lcdgen's `Register`, `Counter` and `Ram` let it skip time"
+        ))
     }
 
     fn get(&self, port: usize) -> Option<u64> {

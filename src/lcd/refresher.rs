@@ -21,9 +21,9 @@ pub struct Refresher {
     cells: RingCounter,
     /// Each cell's address. On a 16x2 this is only wires.
     addresses: Rom<Bits<7>>,
- /// With glyph rows: whether a cell is one, and whether the chip's address is among them.
- in_cgram: Vec<Rom<Bit>>,
- chip_in_cgram: Vec<Register<Bit>>,
+    /// With glyph rows: whether a cell is one, and whether the chip's address is among them.
+    in_cgram: Vec<Rom<Bit>>,
+    chip_in_cgram: Vec<Register<Bit>>,
     copy: Ram<Bits<8>>,
     character: Register<Bits<8>>,
     /// A cell's steps, a flip-flop each. In the clock with none of them, it moves on.
@@ -43,7 +43,7 @@ pub struct Refresher {
     written: Signal<Local, Bit>,
     moving_on: Signal<Local, Bit>,
     set_address: Constant<Bits<8>>,
- set_cgram_address: Constant<Bits<8>>,
+    set_cgram_address: Constant<Bits<8>>,
     zero_is_space: Constant<Bit>,
 }
 
@@ -55,7 +55,7 @@ impl Refresher {
     /// One that treats so many rows of CGRAM as further cells, after those of the glass.
     pub(super) fn with_glyph_rows(size: Size, glyph_rows: usize) -> Self {
         let cells = size.cells() + glyph_rows;
- let addresses = (0..size.cells()).map(|cell| size.address(cell));
+        let addresses = (0..size.cells()).map(|cell| size.address(cell));
         Self {
             clock: Signal::default(),
             tick: Signal::default(),
@@ -64,8 +64,10 @@ impl Refresher {
             words: WordSource::default(),
             cells: RingCounter::new(cells),
             addresses: Rom::new(addresses.chain(0..glyph_rows as u8).map(ToBits::to_bits)),
- in_cgram: optional(glyph_rows > 0, || Rom::new((0..cells).map(|cell| cell >= size.cells()))),
- chip_in_cgram: optional(glyph_rows > 0, Register::default),
+            in_cgram: optional(glyph_rows > 0, || {
+                Rom::new((0..cells).map(|cell| cell >= size.cells()))
+            }),
+            chip_in_cgram: optional(glyph_rows > 0, Register::default),
             copy: Ram::new(cells as u16, 0.into()),
             character: Register::default(),
             looking: Register::new(true),
@@ -80,7 +82,7 @@ impl Refresher {
             written: Signal::default(),
             moving_on: Signal::default(),
             set_address: constant(Word::set_ddram_address(0).byte),
- set_cgram_address: constant(Word::set_cgram_address(0).byte),
+            set_cgram_address: constant(Word::set_cgram_address(0).byte),
             zero_is_space: Constant::new(false),
         }
     }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use lcdgen::bench::Simulator;
+use lcdgen::bench::{Device, Simulator};
 use lcdgen::hdl::{Port, Ram, Register, Rom, Shell, Top};
 use rust_hdl::prelude::*;
 

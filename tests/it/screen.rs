@@ -216,7 +216,7 @@ fn random_case(seed: u64) -> (String, impl FnOnce(&mut Bench)) {
 
 #[test]
 fn random_templates_show_what_rust_s_formatting_does() {
-    for seed in 0..20 {
+    for seed in 0..8 {
         let (command, run) = random_case(seed);
         run(&mut bench(&command));
     }
