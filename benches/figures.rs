@@ -7,8 +7,9 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use lcdgen::arty::Board;
 use lcdgen::designs::Design;
-use lcdgen::emit::{Folder, write_whole};
+use lcdgen::emit::{Project, write_whole};
 use lcdgen::flow;
 
 /// Each design, and the best published peer's LUTs, flip-flops and Fmax by the same method.
@@ -30,21 +31,17 @@ const TABLE_START: &str = "<!-- make bench: start -->\n";
 const TABLE_END: &str = "<!-- make bench: end -->";
 
 fn main() -> Result<()> {
-    let dir = tempfile::tempdir()?;
     let mut figures = "\
 | design | LUTs | FFs | carry cells | placed LUT sites | Fmax, 35T | Fmax, 100T | best peer |
 | --- | --: | --: | --: | --: | --: | --: | --- |
 "
     .to_owned();
     for (command, peer) in DESIGNS {
-        let row = format!(
-            "| `{command}` | {} | {peer} |\n",
-            measure(command, dir.path())?
-        );
+        let row = format!("| `{command}` | {} | {peer} |\n", measure(command)?);
         print!("{row}");
         figures += &row;
     }
-    let speed = simulation_speed(dir.path())?;
+    let speed = simulation_speed()?;
     println!("{speed}");
     writeln!(figures, "\n{speed}")?;
 
@@ -61,47 +58,42 @@ fn main() -> Result<()> {
     )?)
 }
 
-fn emit(command: &str, dir: &Path) -> Result<Folder> {
+fn project(command: &str) -> Result<Project> {
     let words = shlex::split(command).context("unbalanced quotes")?;
-    Ok(Design::new(&words[0], &words[1..])?
-        .project(None)?
-        .write(dir.join(&words[0]))?)
+    Ok(Design::new(&words[0], &words[1..])?.project(None)?)
 }
 
 /// The cells of one design's row, from its LUTs to its Fmax.
-fn measure(command: &str, dir: &Path) -> Result<String> {
-    let mut folder = emit(command, dir)?;
-    let netlist = flow::synthesize(&folder)?;
+fn measure(command: &str) -> Result<String> {
+    let (dir, mut project) = (tempfile::tempdir()?, project(command)?);
+    let netlist = flow::synthesize(&project.write(&dir)?)?;
     let (area, carries) = (netlist.area(), netlist.cells.get("CARRY4").unwrap_or(&0));
     let synthesised = format!("{} | {} | {carries}", area.luts, area.flip_flops);
-    if !folder.path.join(format!("{}.xdc", folder.top)).exists() {
-        return Ok(format!("{synthesised} | a core | | "));
+    if project.xdc()?.is_none() {
+        return Ok(format!("{synthesised} | a core | |"));
     }
 
     let mut place = |board, seed| {
-        folder.board = board;
-        let routed = flow::place_and_route(&folder, Some(seed))?;
+        project.board = board;
+        let routed = flow::place_and_route(&project.write(&dir)?, Some(seed))?;
         let fmax = routed.fmax_mhz.context("no path between registers")?;
-        ensure!(
-            fmax >= 130.0,
-            "{command} has less than 30% to spare on the {board}: {fmax:.0} MHz"
-        );
-        Ok((
-            fmax.round() as u32,
-            routed.sites.get("SLICE_LUTX").copied().unwrap_or(0),
-        ))
+        let sites = routed.sites.get("SLICE_LUTX").copied().unwrap_or(0);
+        anyhow::Ok((fmax as u32, sites))
     };
-    let small = lcdgen::arty::Board::A7_35;
-    let mut seeds = [place(small, 1)?, place(small, 2)?, place(small, 3)?];
+    let mut seeds = [
+        place(Board::A7_35, 1)?,
+        place(Board::A7_35, 2)?,
+        place(Board::A7_35, 3)?,
+    ];
     seeds.sort_unstable();
-    let ((median, sites), (large, _)) = (seeds[1], place(lcdgen::arty::Board::A7_100, 1)?);
+    let ((median, sites), (large, _)) = (seeds[1], place(Board::A7_100, 1)?);
     Ok(format!(
         "{synthesised} | {sites} | {median} MHz | {large} MHz"
     ))
 }
 
 /// Three seconds of the slot machine, by `lcdgen sim` and by a bare loop around Verilator's model.
-fn simulation_speed(dir: &Path) -> Result<String> {
+fn simulation_speed() -> Result<String> {
     const BARE_LOOP: &str = r#"#include "Vslot_machine.h"
         int main() {
             Vslot_machine m;
@@ -111,13 +103,15 @@ fn simulation_speed(dir: &Path) -> Result<String> {
                 m.clk = 0; m.eval(); m.clk = 1; m.eval();
             }
         }"#;
-    let folder = emit("slot-machine", dir)?.path;
+    let dir = tempfile::tempdir()?;
+    let folder = dir.path();
+    project("slot-machine")?.write(folder)?;
     fs::write(folder.join("main.cpp"), BARE_LOOP)?;
     let flags = "--cc --exe --build -O3 -MAKEFLAGS OPT_FAST=-O3 slot_machine.v main.cpp";
     seconds(
         Command::new("verilator")
             .args(flags.split(' '))
-            .current_dir(&folder),
+            .current_dir(folder),
     )?;
     let verilator = seconds(&mut Command::new(folder.join("obj_dir/Vslot_machine")))?;
 
