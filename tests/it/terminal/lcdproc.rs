@@ -36,6 +36,17 @@ fn lcdd(folder: &Path, device: &str) -> (Running, u16) {
     )
 }
 
+/// Starts lcdproc with only its CPU screen, so that no other takes a turn.
+fn lcdproc(folder: &Path, port: u16) -> Running {
+    let others = ["Memory", "Load", "TimeDate", "About", "MiniClock"];
+    let others = others.map(|screen| format!("[{screen}]\nActive=false\n"));
+    let file = folder.join("lcdproc.conf");
+    fs::write(&file, others.concat()).unwrap();
+    let mut command = Command::new("lcdproc");
+    command.args(["-s", "127.0.0.1", "-p", &port.to_string()]);
+    Running(command.args(["-f", "-c"]).arg(file).spawn().unwrap())
+}
+
 #[test]
 #[ignore = "needs lcdproc"]
 fn lcdd_shows_its_clients_text_and_bar_graphs() {
@@ -47,18 +58,7 @@ fn lcdd_shows_its_clients_text_and_bar_graphs() {
     session.see("Clients: 0");
 
     // The CPU screen, whose bar is as long as the load makes it.
-    let mut command = Command::new("lcdproc");
-    command.args([
-        "-f",
-        "-c",
-        "/dev/null",
-        "-s",
-        "127.0.0.1",
-        "-p",
-        &port.to_string(),
-        "C",
-    ]);
-    let client = Running(command.spawn().expect("needs lcdproc"));
+    let client = lcdproc(folder.path(), port);
     for part in ["│Usr ", " Idle ", "│0%", "100%│"] {
         session.see(part);
     }
