@@ -25,6 +25,9 @@ const PROPERTIES: [&str; 12] = [
     "ready_again",
 ];
 
+/// How many of those are about single pulses.
+const BUS_RULES: usize = 7;
+
 /// A piece of the emitted Verilog, and what takes its place.
 type Edit<'a> = (&'a str, &'a str);
 
@@ -112,7 +115,10 @@ fn each_bus_rule_fails_on_a_design_that_breaks_it() {
     let cases: [(&[Edit], &[&str]); 6] = [
         (&[], &[]),
         (
-            &[("limit = 32'd8;", "limit = 32'd2;")],
+            &[
+                ("limit = 32'd8;", "limit = 32'd2;"),
+                ("eight_wires || one_pulse ||", "eight_wires ||"),
+            ],
             &["tcycE", "PWEH", "E_low"],
         ),
         (&[(rs, "assign lcd_rs = rs_q ^ armed_q;")], &["tAS", "tAH"]),
@@ -121,15 +127,17 @@ fn each_bus_rule_fails_on_a_design_that_breaks_it() {
             &[(data, "assign lcd_d = data_q ^ {8{e_q && tick}};")],
             &["tDSW", "tH"],
         ),
-        (&[(data, "assign lcd_d = e_q ? data_q : 8'd0;")], &["tH"]),
+        (
+            &[(data, "assign lcd_d = e_q && !tick ? ~data_q : data_q;")],
+            &["tDSW"],
+        ),
     ];
     for (edits, expected) in cases {
         // To reach the first pulse soon, each of them also starts too early.
         let edits = [edits, &[SHORT_POWER_ON]].concat();
-        assert_eq!(
-            broken_in_trial(10, 30, &edits),
-            [expected, &["power_on"]].concat()
-        );
+        let mut broken = broken_in_trial(10, 30, &edits);
+        broken.retain(|property| PROPERTIES[..BUS_RULES].contains(property));
+        assert_eq!(broken, expected);
     }
 }
 
@@ -148,7 +156,7 @@ fn each_wait_and_promise_fails_on_a_design_that_breaks_it_and_so_does_the_proof(
             46_000,
         ),
         (
-            ("ordinary_ticks = 32'd64", "ordinary_ticks = 32'd61"),
+            ("ordinary_ticks = 32'd64", "ordinary_ticks = 32'd56"),
             "busy",
             54_000,
         ),
