@@ -32,7 +32,7 @@ use crate::hdl::{Port, Shell};
 use crate::lcd::{Controller, LcdPort, Panel};
 
 /// The panel waits this long between laps. No eye can tell, and a byte that arrives while the
-/// panel stands still is several times quicker to simulate.
+/// panel stands still is quicker to simulate.
 const REST: Duration = Duration::from_micros(500);
 
 #[derive(LogicBlock)]
