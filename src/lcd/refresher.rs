@@ -120,10 +120,12 @@ impl Logic for Refresher {
             self.words.data.next =
                 bit_cast::<8, 7>(self.addresses.data.val()) | self.set_address.val();
         } else if self.zero_is_space.val() && self.character.q.val() & 0xdf == 0 {
+            // A space is zero with bit 5 set, so that bit need not be tested.
             self.words.data.next = self.character.q.val() | 0x20;
         } else {
             self.words.data.next = self.character.q.val();
         }
+        // While a word is being sent it only rises, and otherwise it follows the comparison.
         self.addressed.d.next = self.words.ready.val()
             || (self.sending.q.val() && self.addressed.q.val())
             || self.chip_at.q.val() == self.addresses.data.val();

@@ -60,7 +60,7 @@ impl StartUp {
         Self::ending_with(config, &[])
     }
 
-    /// One whose ROM goes on with `text`, so that fixed text needs no counter or ROM of its own.
+    /// Text in the start-up: the ROM goes on with `text`, which then needs no counter of its own.
     pub(super) fn ending_with(config: &LcdConfig, text: &[Word]) -> Self {
         // The routines follow one another in the ROM, and the first runs after configuration.
         let mut steps = Vec::new();

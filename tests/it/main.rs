@@ -47,6 +47,7 @@ mod support;
 mod terminal;
 #[cfg(unix)]
 mod tutorial;
+#[cfg(unix)]
 mod user_verilog;
 #[cfg(unix)]
 mod verilog;
