@@ -7,7 +7,6 @@ mod build;
 mod family;
 mod gowin;
 mod ice40;
-mod json;
 mod nextpnr;
 pub(crate) mod programmer;
 mod quartus;

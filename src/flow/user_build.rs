@@ -100,6 +100,7 @@ fn board(
         low: 0,
         width: 1,
         ascending: false,
+        is_nameless: false,
     };
     let ports: Vec<_> = constraints.named_bits().into_iter().map(port).collect();
     let shown = || Placing::new(&ports, Some(constraints), project.part.clone()).board(&ports);

@@ -1,14 +1,17 @@
 //! Running Yosys on a design's sources, for any family.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::json::Module;
+use serde::de::Error;
+
 use super::report::Area;
 use super::work::{WorkFile, run_in};
 use crate::board::Family;
 use crate::emit::{Folder, write_whole};
 use crate::import::Verilog;
 use crate::import::lowering::{FIRST_VALUES, FIRST_VALUES_MAP};
+use crate::netlist::json::{File, Module};
 use crate::tools::{FlowError, Log, Tool};
 
 /// In the work folder: what Yosys leaves for nextpnr.
@@ -37,7 +40,7 @@ pub(super) fn synthesize(
     );
     run(folder, &script, "yosys.log")?.succeeded()?;
 
-    let cells = Module::read(&netlist.path, top)?.cell_counts();
+    let cells = cell_counts(&read_module(&netlist.path, top)?);
     let count = |kinds: &[&str]| {
         let is_counted = |cell: &str| kinds.iter().any(|kind| cell.starts_with(kind));
         (cells.iter().filter(|(cell, _)| is_counted(cell))).fold(0, |sum, (_, count)| sum + count)
@@ -80,7 +83,25 @@ pub(super) fn port_bits(folder: &Folder, verilog: &Verilog) -> Result<Vec<String
     }
     log.succeeded()?;
 
-    Ok(Module::read(&file.path, &folder.top)?.port_bits())
+    let module = read_module(&file.path, &folder.top)?;
+    Ok(module.port_bits().map(|(_, name, _)| name).collect())
+}
+
+pub(super) fn read_module(path: &Path, top: &str) -> Result<Module, FlowError> {
+    let json = std::fs::read(path).map_err(FlowError::reading(path))?;
+    let module = serde_json::from_slice(&json).and_then(|File { mut modules }| {
+        (modules.remove(top)).ok_or_else(|| Error::custom(format!("it has no module {top}")))
+    });
+    module.map_err(FlowError::reading(path))
+}
+
+/// How many cells there are of each kind. Those with a `$` are Yosys's bookkeeping.
+pub(super) fn cell_counts(module: &Module) -> BTreeMap<String, u64> {
+    let mut counts = BTreeMap::new();
+    for (_, cell) in (module.cells.0.iter()).filter(|(_, cell)| !cell.kind.starts_with('$')) {
+        *counts.entry(cell.kind.clone()).or_default() += 1;
+    }
+    counts
 }
 
 /// Reads the sources, and runs `script`.

@@ -15,6 +15,7 @@ mod blocks;
 mod build;
 mod circuit;
 mod counters;
+pub(crate) mod json;
 mod plug;
 mod run;
 mod verilog;

@@ -12,9 +12,16 @@ pub(crate) struct UserPort {
     pub width: usize,
     /// Whether its lowest index is its top bit, as in `[0:3]`.
     pub ascending: bool,
+    /// Whether it is named after its pin, so that `D3` is no data wire.
+    pub is_nameless: bool,
 }
 
 impl UserPort {
+    /// What its name says of its use.
+    pub fn hint(&self) -> &str {
+        if self.is_nameless { "" } else { &self.name }
+    }
+
     pub fn is_driven(&self) -> bool {
         self.direction != PortDirection::Input
     }

@@ -1,11 +1,11 @@
 //! nextpnr cannot place a latch, and does not say whose it is.
 
-use crate::flow::json::Module;
+use crate::netlist::json::Module;
 use crate::tools::lines;
 
 /// The first latch of `netlist`: its signal, its line and why it is one. `log` is Yosys's.
 pub fn first_latch(netlist: &Module, log: &str) -> Option<String> {
-    let latch = (netlist.cells.values()).find(|cell| cell.kind.starts_with("LD"))?;
+    let (_, latch) = (netlist.cells.0.iter()).find(|(_, cell)| cell.kind.starts_with("LD"))?;
     let log: Vec<&str> = lines(log).collect();
     let mut origins = log.windows(2).filter_map(|pair| {
         let reason = if pair[0].starts_with("Latch inferred") {

@@ -6,9 +6,9 @@ use tempfile::TempDir;
 use super::workarounds::*;
 use super::*;
 use crate::emit::Project;
-use crate::flow::json::Module;
 use crate::flow::report::Evidence;
 use crate::flow::yosys::NETLIST;
+use crate::flow::yosys::read_module;
 
 /// The bus has a pin in a tile of its own, one in a shared tile, and one across the chip.
 fn traps(top: &str) -> (TempDir, Folder) {
@@ -40,7 +40,7 @@ fn memories_are_proved_right_and_one_flipped_bit_is_caught() {
     assert_eq!(built.verified.bitstream, Evidence::Proved);
     assert_ne!(built.verified.synthesis, Evidence::default());
 
-    let module = Module::read(&WorkFile::new(&folder, NETLIST).path, "memories").unwrap();
+    let module = read_module(&WorkFile::new(&folder, NETLIST).path, "memories").unwrap();
     let netlist = verify::circuit(&module);
     let fasm = fs::read_to_string(WorkFile::new(&folder, nextpnr::FASM).path).unwrap();
     // A LUT that feeds a carry chain can have a grounded input, so its top bit is never read.

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use super::latches::first_latch;
 use super::workarounds::{self, Workaround};
 use crate::emit::{Folder, write_whole};
-use crate::flow::json::Module;
 use crate::flow::report::Area;
 use crate::flow::work::WorkFile;
 use crate::flow::yosys::{NETLIST, first_values, run};
+use crate::flow::yosys::{cell_counts, read_module};
+use crate::netlist::json::Module;
 use crate::tools::FlowError;
 
 /// What Yosys made of a design.
@@ -21,7 +22,7 @@ pub struct Netlist {
 
 impl Netlist {
     pub(super) fn of(module: &Module) -> Netlist {
-        let cells = module.cell_counts();
+        let cells = cell_counts(module);
         Netlist { cells }
     }
 
@@ -85,7 +86,7 @@ pub(super) fn synthesize_with(
     );
     let log = run(folder, &script, "yosys.log")?.succeeded()?;
 
-    let module = Module::read(&netlist.path, top)?;
+    let module = read_module(&netlist.path, top)?;
     match first_latch(&module, &log.text) {
         Some(refusal) => Err(FlowError::BadVerilog(refusal)),
         None => Ok(module),

@@ -37,7 +37,7 @@ pub fn load(path: &Path, board: Option<&Platform>) -> Result<(Netlist, Placing),
     if let Some(what) = circuit.unexplained().next() {
         return Err(refusal(format!("lcdgen cannot explain {what}")).into());
     }
-    let netlist = lift::netlist(&circuit)?;
+    let netlist = lift::netlist(&circuit)?.with_nameless_ports();
     let ports = netlist.ports().iter().enumerate();
     let pins: Vec<_> = (ports.map(|(port, it)| (Bit { port, rank: 0 }, it.name.clone()))).collect();
     let pulled_up = pins
@@ -49,7 +49,6 @@ pub fn load(path: &Path, board: Option<&Platform>) -> Result<(Netlist, Placing),
         family: Some(Family::Xc7),
         part: Some(fpga.part),
         is_binding: true,
-        is_nameless: true,
         origin: "bitstream".to_owned(),
         ..Placing::default()
     };

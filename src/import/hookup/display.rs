@@ -198,9 +198,7 @@ impl Display {
 
 /// The bits of `port`, if its name and its shape suit `wire`, and whether it speaks of a display.
 fn suggests(ports: &[UserPort], port: usize, wire: Wire) -> Option<(Vec<Bit>, bool)> {
-    let UserPort {
-        name, low, width, ..
-    } = &ports[port];
+    let (name, UserPort { low, width, .. }) = (ports[port].hint(), &ports[port]);
     let (_, mentions_display) =
         names::wire(name).filter(|it| it.0 == wire && ports[port].is_driven())?;
     let mut bits = in_order(ports, port);

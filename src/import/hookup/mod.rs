@@ -227,7 +227,7 @@ impl Job<'_> {
         let backpack = Display::with(&[Role::Scl, Role::Sda]);
         let is_two_way = |port: &UserPort| port.is_driven() && port.is_read();
         // Without names, only the options and the pins say what kind of display it is.
-        let kinds = match self.placing.is_nameless && signals.is_empty() {
+        let kinds = match ports.iter().all(|it| it.is_nameless) && signals.is_empty() {
             false => vec![named.clone()],
             true if lcd.i2c.is_some() => vec![backpack],
             true if lcd.size.has_two_chips() => vec![Display::with(&[Role::E2])],

@@ -21,8 +21,6 @@ pub(crate) struct Placing {
     pub part: Option<String>,
     /// Whether the user stands by these pins, so that what does not fit is a fault.
     pub is_binding: bool,
-    /// Whether the ports are named after their pins, so that `D3` is no data wire.
-    pub is_nameless: bool,
     /// What a note calls their source, such as `XDC`.
     pub origin: String,
 }
@@ -84,8 +82,8 @@ impl Placing {
         let wires = wires.max().unwrap_or_default();
         // Boards that share a chip and a clock's pin differ in where their controls are.
         let (mut named, mut at_home) = (0, 0);
-        for (bit, _) in self.pins.iter().filter(|_| !self.is_nameless) {
-            if let Some((role, _)) = names::control(&ports[bit.port].name) {
+        for (bit, _) in &self.pins {
+            if let Some((role, _)) = names::control(ports[bit.port].hint()) {
                 named += 1;
                 at_home += usize::from(on(&[role]).contains(bit));
             }
@@ -112,15 +110,14 @@ impl Placing {
                 .all(|part| is_same_chip(part, &board.fpga.part))
                 && (self.pins.is_empty() || self.fit(board, ports).is_some())
         });
-        // With no names, one board's header can pass for another's switches: the display decides.
+        // One board's header can pass for another's switches, so the display decides.
         let drives = |pin: &Pin| {
             self.bit_on(pin)
                 .is_some_and(|it| ports[it.port].is_driven())
         };
         let is_whole = |it: &Wiring| it.has(Role::E) && it.wires().all(|(.., pin)| drives(pin));
         keep_best(&mut boards, |board| {
-            let has_display = self.is_nameless && board.wirings.iter().any(is_whole);
-            (has_display, self.fit(board, ports))
+            (board.wirings.iter().any(is_whole), self.fit(board, ports))
         });
         boards.into_iter().next()
     }

@@ -26,6 +26,7 @@ pub(super) fn in_header(header: &str) -> Result<Vec<UserPort>, String> {
             low,
             width: high.abs_diff(low) as usize + 1,
             ascending: false,
+            is_nameless: false,
         });
     }
     Ok(ports)

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::json::{Cell, Net};
 use super::tristate::CONFLICT;
 use super::{CLOCK_CELL, Netlist, Pin};
 use crate::hdl::PortDirection;
 use crate::netlist::build::{Banks, Builder, Bus, HIGH, LOW, Terminal, Wire, big_constant};
 use crate::netlist::circuit::{Binary, Circuit, WORD};
+use crate::netlist::json::{Cell, Net};
 use crate::netlist::{Bit, NetlistError, Plug, Ratio, Socket};
 
 /// A cell, or one read port of a memory.
@@ -193,7 +193,7 @@ impl<'a> Lowering<'a> {
     fn define(&mut self, driver: Driver, wires: Bus) {
         let pairs = self.outputs(driver).iter().copied().zip(wires);
         self.wires
-            .extend(pairs.filter(|(net, _)| net.0 > Net::HIGH.0 && *net != Net::FLOATING));
+            .extend(pairs.filter(|(net, _)| !net.is_constant()));
     }
 
     /// A register with the name and the first value of `nets`.

@@ -1,13 +1,12 @@
 //! Reading the flat netlist of word-wide cells that Yosys writes as JSON.
 
-mod json;
 mod lower;
 mod storage;
 mod tristate;
 
 use std::collections::{HashMap, HashSet};
 
-use self::json::{Cell, File, Module, Net};
+use super::json::{Cell, File, Module, Net};
 use super::{NetlistError, UserPort};
 use crate::hdl::PortDirection;
 
@@ -49,7 +48,8 @@ impl Netlist {
         let mut file: File =
             serde_json::from_str(json).map_err(|error| malformed(error.to_string()))?;
         let design = file.modules.remove(Self::DESIGN);
-        let design = design.ok_or_else(|| malformed(format!("it has no {}", Self::DESIGN)))?;
+        let mut design = design.ok_or_else(|| malformed(format!("it has no {}", Self::DESIGN)))?;
+        (design.ports.0.iter_mut()).for_each(|(_, port)| define(&mut port.bits));
         let starting_high = starting_high(&design, file.modules.get(Self::FIRST_VALUES));
 
         let mut cells = Vec::new();
@@ -63,6 +63,7 @@ impl Netlist {
                 cell.connections
                     .insert(value.to_owned(), cell.digits(value));
             }
+            cell.connections.values_mut().for_each(|it| define(it));
             cells.push(cell);
         }
         let ports = design.ports.0.iter().map(|(name, port)| UserPort {
@@ -75,6 +76,7 @@ impl Netlist {
             low: port.offset,
             width: port.bits.len(),
             ascending: port.upto != 0,
+            is_nameless: false,
         });
         let signals = design
             .netnames
@@ -101,9 +103,20 @@ impl Netlist {
         Ok(netlist)
     }
 
+    pub fn with_nameless_ports(mut self) -> Self {
+        (self.ports.iter_mut()).for_each(|port| port.is_nameless = true);
+        self
+    }
+
     pub fn ports(&self) -> &[UserPort] {
         &self.ports
     }
+}
+
+/// Takes each X as 0.
+fn define(nets: &mut [Net]) {
+    let undefined = nets.iter_mut().filter(|net| **net == Net::UNDEFINED);
+    undefined.for_each(|net| *net = Net::LOW);
 }
 
 fn outputs(cell: &Cell) -> impl Iterator<Item = Net> {
@@ -111,17 +124,11 @@ fn outputs(cell: &Cell) -> impl Iterator<Item = Net> {
 }
 
 fn starting_high(design: &Module, first_values: Option<&Module>) -> HashSet<Net> {
-    let stated = |module: &Module| -> HashSet<Net> {
-        let signals = module.netnames.0.iter();
-        signals
-            .flat_map(|(_, signal)| signal.starting_high())
-            .collect()
-    };
-    let mut high = stated(design);
+    let mut high = design.starting_high();
     let Some(other) = first_values else {
         return high;
     };
-    let mut high_there = stated(other);
+    let mut high_there = other.starting_high();
     // A register that can only ever be 1 may have become that constant.
     high_there.insert(Net::HIGH);
     let namesakes = other

@@ -1,10 +1,10 @@
 //! Yosys's flip-flops, latches and memories.
 
-use super::json::{Cell, Net};
 use super::lower::{Driver, Lowering, part};
 use crate::netlist::NetlistError;
 use crate::netlist::build::{Banks, Bus, Edge, HIGH, Wire, constant, resized};
 use crate::netlist::circuit::{Binary, WORD};
+use crate::netlist::json::{Cell, Net};
 
 const MOST_MEMORY_WORDS: usize = 1 << 22;
 

@@ -5,9 +5,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::json::{Cell, Net};
 use super::{Netlist, OUTPUTS, Pin, outputs};
 use crate::hdl::PortDirection;
+use crate::netlist::json::{Cell, Net};
 
 /// The kind of a cell that stands for drivers that fight. It is an error only if it is read.
 pub(super) const CONFLICT: &str = "$conflict";
@@ -51,7 +51,7 @@ pub(super) fn resolve(netlist: &mut Netlist, port_nets: &[Vec<Net>]) {
                 let pairs = nets
                     .iter()
                     .zip(&outside)
-                    .filter(|(net, _)| is_variable(**net));
+                    .filter(|(net, _)| !net.is_constant());
                 pads.extend(pairs.map(|(net, &outside)| (net.0, outside)));
             }
             _ => {}
@@ -74,10 +74,6 @@ pub(super) fn resolve(netlist: &mut Netlist, port_nets: &[Vec<Net>]) {
             .copied()
             .unwrap_or(resolver.enable(pin.level));
     }
-}
-
-fn is_variable(net: Net) -> bool {
-    ![Net::LOW, Net::HIGH, Net::FLOATING].contains(&net)
 }
 
 /// By a net's number, so that the cells come out in the same order each time.
@@ -106,7 +102,8 @@ impl Resolver {
         for net in netlist.cells.iter().flat_map(outputs) {
             *counts.entry(net).or_default() += 1;
         }
-        counts.retain(|&net, count| is_variable(net) && (*count != 1 || pads.contains_key(&net.0)));
+        counts
+            .retain(|&net, count| !net.is_constant() && (*count != 1 || pads.contains_key(&net.0)));
         let mut shared: ByNet<_> = counts.keys().map(|net| (net.0, Vec::new())).collect();
         for cell in &mut netlist.cells {
             let ports = cell
@@ -142,7 +139,7 @@ impl Resolver {
                 .flat_map(outputs)
                 .chain(released.map(|(&net, _)| Net(net)));
             let found: Vec<_> = found
-                .filter(|&net| is_variable(net) && !floats(&net))
+                .filter(|&net| !net.is_constant() && !floats(&net))
                 .collect();
             if found.is_empty() {
                 return;

@@ -1,8 +1,8 @@
 //! What each cell of a netlist does: the 7 series' primitives, and Yosys's own gates.
 
 use super::reader::{Output, Reader};
-use crate::flow::json::Bit;
 use crate::gates::{Drive, Net, Pad, Reset, Table};
+use crate::netlist::json::Net as Bit;
 
 /// The ports that are outputs, on whichever cell below has them.
 pub const OUTPUTS: [&str; 14] = [

@@ -11,12 +11,13 @@ pub use self::reader::circuit;
 use crate::board::constraints::Constraints;
 use crate::config::user_design::Source;
 use crate::emit::Folder;
-use crate::flow::json::Module;
 use crate::flow::report::Evidence;
 use crate::flow::work::WorkFile;
 use crate::flow::yosys;
+use crate::flow::yosys::read_module;
 use crate::gates::{Circuit, Miter, difference};
 use crate::import::bitstream::{Chip, decode};
+use crate::netlist::json::Module;
 use crate::tools::FlowError;
 use crate::tools::xray::{fabric, xray_database};
 
@@ -42,7 +43,7 @@ pub fn source(folder: &Folder) -> Result<Circuit, FlowError> {
             log.complaint()
         )));
     }
-    let source = circuit(&Module::read(&file.path, &folder.top)?);
+    let source = circuit(&read_module(&file.path, &folder.top)?);
     // It is large, and of no use to a reader.
     _ = fs::remove_file(&file.path);
     Ok(source)
@@ -87,7 +88,7 @@ pub fn bitstream(
     if let Some(what) = netlist.unexplained().next() {
         return Ok(Evidence::no_model_of(what));
     }
-    let ports = module.port_bits();
+    let ports: Vec<_> = module.port_bits().map(|(_, name, _)| name).collect();
     let xdc = Constraints::read(&Source::new(&folder.path.join(folder.constraints_name()))?)?
         .checked()?;
     let placement = xdc.place(&ports, None)?;

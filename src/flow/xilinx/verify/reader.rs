@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::cells::{OUTPUTS, is_known};
-use crate::flow::json::{Bit, Cell, Module, level};
 use crate::gates::{Circuit, Net, Pad};
+use crate::netlist::json::{Cell, Module, Net as Bit};
 
 /// One bit of a cell's output.
 #[derive(Clone, Copy)]
@@ -36,29 +36,23 @@ pub fn circuit(module: &Module) -> Circuit {
         circuit: Circuit::default(),
         drivers: HashMap::new(),
         outside: HashMap::new(),
-        names: module.wire_names(),
-        starting_high: HashSet::new(),
+        names: module.net_names(),
+        starting_high: module.starting_high(),
         nets: HashMap::new(),
         unfinished: Vec::new(),
     };
-    for signal in module.netnames.values() {
-        let is_high =
-            |(place, _): &(usize, _)| level(&signal.attributes.init, *place) == Some(true);
-        let high = signal.bits.iter().copied().enumerate().filter(is_high);
-        reader.starting_high.extend(high.map(|(_, bit)| bit));
-    }
-    for (name, cell) in &module.cells {
+    for (name, cell) in &module.cells.0 {
         reader.enter(name, cell);
     }
-    let ports = || {
-        module.ports.iter().flat_map(|(name, port)| {
-            (port.named_bits(name)).map(|(bit, name)| (bit, name, port.direction.as_str()))
-        })
-    };
-    let inputs = ports().filter(|(.., direction)| *direction != "output");
+    let inputs = module
+        .port_bits()
+        .filter(|(.., direction)| *direction != "output");
     (reader.outside).extend(inputs.map(|(bit, name, _)| (bit, name)));
 
-    for (bit, name, _) in ports().filter(|(.., direction)| *direction != "input") {
+    for (bit, name, _) in module
+        .port_bits()
+        .filter(|(.., direction)| *direction != "input")
+    {
         let pad = reader.pad(bit, &name);
         reader.circuit.pads.insert(name, pad);
     }
@@ -83,7 +77,7 @@ impl<'a> Reader<'a> {
                     port,
                     bit,
                 };
-                if matches!(wire, Bit::Wire(_)) && self.drivers.insert(wire, output).is_some() {
+                if !wire.is_constant() && self.drivers.insert(wire, output).is_some() {
                     let name = self.name(wire, name);
                     self.circuit.doubt(format!("two drivers of {name}"));
                 }
@@ -100,7 +94,7 @@ impl<'a> Reader<'a> {
         let is_own = self.outside.get(&wire).map(|owner| owner == name);
         let driver = self.drivers.get(&wire).copied();
         let tristate = (driver.filter(|_| is_own != Some(false))).and_then(|it| self.tristate(it));
-        let floats = driver.is_none() && (wire == Bit::Constant('z') || is_own == Some(true));
+        let floats = driver.is_none() && (wire == Bit::FLOATING || is_own == Some(true));
         match (tristate, floats) {
             (Some(pad), _) => pad,
             (None, true) => Pad::default(),
@@ -109,9 +103,9 @@ impl<'a> Reader<'a> {
     }
 
     pub fn net(&mut self, wire: Bit) -> Net {
-        match (wire, self.nets.get(&wire)) {
-            (Bit::Constant(digit @ ('0' | '1')), _) => return (digit == '1').into(),
-            (Bit::Constant(_), _) => return self.circuit.logic.undefined(),
+        match (wire.level(), self.nets.get(&wire)) {
+            (Some(level), _) => return level.into(),
+            _ if wire.is_constant() => return self.circuit.logic.undefined(),
             (_, Some(Some(net))) => return *net,
             (_, Some(None)) => {
                 let name = self.name(wire, "a wire");
@@ -144,7 +138,7 @@ impl<'a> Reader<'a> {
     pub fn bit(&mut self, cell: &Cell, port: &str, bit: usize) -> Net {
         let wire = cell.bus(port).get(bit).copied();
         let is_inverted = cell.parameter(&format!("IS_{port}_INVERTED"), 0) == Some(true);
-        (self.net(wire.unwrap_or(Bit::Constant('x')))).inverted_if(is_inverted)
+        (self.net(wire.unwrap_or(Bit::UNDEFINED))).inverted_if(is_inverted)
     }
 
     pub fn pin(&mut self, cell: &Cell, port: &str) -> Net {
