@@ -1,5 +1,6 @@
 //! A design of the user's own, as it was asked for: where it is, its top, its parameters and its pins.
 
+use std::cmp::Reverse;
 use std::path::{Component, Path, PathBuf};
 use std::str::FromStr;
 
@@ -111,11 +112,17 @@ impl Source {
     }
 
     /// How many folders it shares with `other`, from the root on.
-    pub fn nearness(&self, other: &Source) -> usize {
+    pub fn shared_folders(&self, other: &Source) -> usize {
         let [mine, theirs] = [self, other].map(|it| it.real.parent().into_iter().flatten());
         mine.zip(theirs)
             .take_while(|(mine, theirs)| mine == theirs)
             .count()
+    }
+
+    /// Greater for a nearer file. Of two in and below one folder, the upper is the nearer.
+    pub fn nearness(&self, other: &Source) -> (usize, Reverse<usize>) {
+        let depth = Reverse(self.real.components().count());
+        (self.shared_folders(other), depth)
     }
 }
 

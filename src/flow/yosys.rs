@@ -10,7 +10,7 @@ use super::work::{WorkFile, run_in};
 use crate::board::Family;
 use crate::emit::{Folder, write_whole};
 use crate::import::Verilog;
-use crate::import::lowering::{FIRST_VALUES, FIRST_VALUES_MAP};
+use crate::import::lowering::{FIRST_VALUES, FIRST_VALUES_MAP, processes};
 use crate::netlist::json::{File, Module};
 use crate::tools::{FlowError, Log, Tool};
 
@@ -59,7 +59,8 @@ pub(super) fn first_values(folder: &Folder, map_name: &str) -> Result<String, Fl
     let ((name, text), map) = (FIRST_VALUES_MAP, WorkFile::fresh(folder, map_name)?);
     write_whole(&map.path, text)?;
     // The rest start at 0, or synthesis would choose whichever level saves logic.
-    let commands = format!("{FIRST_VALUES}dffunmap\ntechmap -max_iter 1 -map {name} t:$dff\n");
+    let commands = processes(false)
+        + &format!("{FIRST_VALUES}dffunmap\ntechmap -max_iter 1 -map {name} t:$dff\n");
     let commands = commands.replace(name, &map.argument).replace('\n', "; ");
     Ok(format!("hierarchy -top {}; {commands}", folder.top))
 }

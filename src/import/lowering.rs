@@ -6,14 +6,24 @@ use crate::netlist::Netlist;
 pub(crate) const FIRST_VALUES_MAP: (&str, &str) =
     ("lcdgen_first_values.v", include_str!("first_values.v"));
 
-/// Starts each register that has a reset value, and no first value, at its reset value.
+/// `proc`, which with `has_tables` turns a dense `case` into one.
+///
+/// When Yosys infers a latch it takes each Z that can reach it for an X, and removes it. So those
+/// become tristate buffers first.
+pub(crate) fn processes(has_tables: bool) -> String {
+    let tables = if has_tables { "proc_rom\n" } else { "" };
+    format!(
+        "proc_clean\nproc_rmdead\nproc_prune\nproc_init\nproc_arst\n{tables}proc_mux\ntribuf\nproc -norom\n"
+    )
+}
+
+/// After [`processes`], starts each register with no first value at its reset value, if it has one.
 ///
 /// To Yosys any `if` that loads a constant is a synchronous reset. Here it is one only if its
 /// condition comes through plain gates from an input of the top, or from a signal named as resets
 /// are. The second `opt_dff` finds the flags that are set and never cleared, which start at
 /// 0, and the third the bits that only a reset loads, which start at what it loads.
 pub(crate) const FIRST_VALUES: &str = "\
-proc -norom
 opt_clean
 techmap -max_iter 1 -map lcdgen_first_values.v t:$adff
 opt_clean
@@ -33,16 +43,17 @@ pub(crate) const NETLIST: &str = "lcdgen_netlist.json";
 
 /// What is to follow `hierarchy -check -top`.
 ///
-/// Nothing is optimised, so that nothing is made of an X, but `proc` turns a dense `case` into a
-/// table, which is read in one step. The first values are found on a copy, since finding resets
+/// Nothing is optimised, so that nothing is made of an X, but a dense `case` becomes a table, which
+/// is read in one step. The first values are found on a copy, since finding resets
 /// cuts registers up, and a counter must stay whole.
 pub(crate) fn script() -> String {
     let (design, first_values) = (Netlist::DESIGN, Netlist::FIRST_VALUES);
+    let processes = processes(true);
     format!(
         "\
 setattr -mod -unset keep_hierarchy
 setattr -unset keep_hierarchy
-proc
+{processes}\
 opt_clean
 memory_collect
 design -push-copy

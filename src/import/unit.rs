@@ -31,6 +31,10 @@ pub(super) struct Unit {
 impl Unit {
     /// Whether `name`, written in `language`, means this unit. VHDL ignores letter case.
     pub fn answers_to(&self, name: &str, language: Language) -> bool {
+        let name = name
+            .strip_prefix('\\')
+            .filter(|_| self.name != name)
+            .unwrap_or(name);
         match (self.language, language) {
             (Language::Verilog, Language::Verilog) => self.name == name,
             _ => self.name.eq_ignore_ascii_case(name),

@@ -60,8 +60,16 @@ pub(in crate::import) fn words(name: &str) -> Vec<String> {
 }
 
 fn bare(words: &[String]) -> String {
-    let plain = words.iter().filter(|word| !is_in(DECORATIONS, word));
-    plain.map(String::as_str).collect()
+    // The `out4` of `DB_OUT4` leaves its number.
+    fn plain(word: &String) -> &str {
+        let (stem, number) = word.split_at(word.trim_end_matches(char::is_numeric).len());
+        if is_in(DECORATIONS, stem) {
+            number
+        } else {
+            word
+        }
+    }
+    words.iter().map(plain).collect()
 }
 
 /// The display's wire that `name` suggests, and whether it speaks of a display.
@@ -195,7 +203,7 @@ mod tests {
                 (whole(Role::E), "en_out enable_out oLCD_EN LCD1602_E TLCD_E"),
                 (whole(Role::Rs), "register_select_out RS"),
                 (whole(Role::Data), "lcd data_bus DB SF_D data_out"),
-                (Some(Wire::Db(4)), "lcd_4 D4 lcd_db_4"),
+                (Some(Wire::Db(4)), "lcd_4 D4 lcd_db_4 DB_OUT4"),
                 (whole(Role::Sda), "sda lcd_sda I2C_SDAT"),
                 (None, "strobe sel q out lcd_on lcd_n lcd_p d8 µ"),
             ],

@@ -213,7 +213,7 @@ fn candidates(files: &Files, manifest: Option<&Manifest>) -> Vec<(Standing, Rc<S
     let shared = (files
         .found
         .iter()
-        .map(|file| file.nearness(&files.found[0])))
+        .map(|file| file.shared_folders(&files.found[0])))
     .min();
     let found = files.found.iter().map(|file| {
         let folders = file.real.parent().into_iter().flatten();

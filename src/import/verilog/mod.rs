@@ -96,7 +96,10 @@ impl Verilog {
             missing,
             loops: repair::loops(&tokens).collect(),
             ascending: (tokens.iter().zip(1..))
-                .find(|(token, next)| token.text == "module" && tokens.word(*next) == project.top())
+                .find(|(token, next)| {
+                    token.text == "module"
+                        && tokens.word(*next).trim_start_matches('\\') == project.top()
+                })
                 .map_or(Vec::new(), |(_, next)| ascending_ports(&tokens[next - 1..])),
             prints,
             headers: once_each(

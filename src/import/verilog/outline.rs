@@ -32,6 +32,11 @@ pub(super) fn is_keyword(word: &str) -> bool {
     ALL.contains(word)
 }
 
+/// Whether it is a keyword only in SystemVerilog, and its file may be plain Verilog.
+pub(super) fn may_be_name(token: &Token) -> bool {
+    token.is_any(NEWER_KEYWORDS) && !token.place.file.has_extension("sv")
+}
+
 /// A file's units, and the declarations outside them.
 pub(in crate::import) fn units(tokens: &[Token]) -> (Vec<Unit>, Vec<Token>) {
     let (mut units, mut loose, mut at) = (Vec::new(), Vec::<Token>::new(), 0);
@@ -156,7 +161,15 @@ pub(super) struct Instance {
 }
 
 pub(super) fn instances(module: &[Token]) -> Vec<Instance> {
-    let is_own_name = |at| module.is_name(at) && !is_keyword(module.word(at));
+    let is_own_name = |at: usize| match is_keyword(module.word(at)) {
+        // In `final f (a);` it is a module's, but not in `assert property (a);`.
+        true => {
+            may_be_name(&module[at])
+                && !is_keyword(module.word(at + 1))
+                && module.word(at + 1) != "("
+        }
+        false => module.is_name(at),
+    };
     // A call of a task looks like an instance with no name.
     let headers = (0..module.len()).filter(|&at| module[at].is_any("task function"));
     let routines: Vec<_> = headers

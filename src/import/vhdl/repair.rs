@@ -10,7 +10,12 @@ use crate::import::unit::{Language, Unit};
 
 pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
     let mut tokens = unit.tokens.clone();
-    for repair in [one_library, foreign_components] {
+    for repair in [
+        one_library,
+        bare_entities,
+        foreign_components,
+        literals_in_slices,
+    ] {
         let edits = repair(&tokens, project);
         apply(&mut tokens, edits);
     }
@@ -63,6 +68,39 @@ fn one_library(tokens: &[Token], project: &Project) -> Vec<Edit> {
                 edits.push((at..at + 1, added("work", token)));
             }
             _ => {}
+        }
+    }
+    edits
+}
+
+/// Quartus takes `u : work.counter port map`, with no `entity`.
+fn bare_entities(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let is_bare = |&at: &usize| {
+        at >= 3 && tokens.word(at - 3) == ":" && tokens.word(at - 2).eq_ignore_ascii_case("work")
+    };
+    let libraries = instances(tokens).filter(is_bare).map(|at| at - 2);
+    libraries
+        .map(|at| (at..at, added("entity", &tokens[at])))
+        .collect()
+}
+
+/// GHDL crashes on `row(n downto n - 7) <= x"20"` if `n` varies. It takes `"" & x"20"`.
+fn literals_in_slices(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for bracket in (0..tokens.len()).filter(|&at| tokens[at].text == "(") {
+        let (mut bounds, sign) = (tokens.inside(bracket), tokens.past(bracket));
+        let is_assigned = ["<=", ":="].contains(&tokens.word(sign));
+        if is_assigned
+            && tokens.pieces(bounds.clone(), "to downto").len() == 2
+            && bounds.any(|at| tokens.is_name(at) && !tokens[at].is_any("to downto"))
+        {
+            let is_value = |&at: &usize| {
+                tokens[at].text.ends_with('"')
+                    && (at == sign + 1 || tokens[at - 1].text == "else")
+                    && [";", "when"].contains(&tokens.word(at + 1))
+            };
+            let values = (sign..tokens.next_of(sign, ";")).filter(is_value);
+            edits.extend(values.map(|at| (at..at, added("\"\" &", &tokens[at]))));
         }
     }
     edits

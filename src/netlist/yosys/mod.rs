@@ -58,6 +58,12 @@ impl Netlist {
                 let kind = cell.kind;
                 return Err(NetlistError::UnknownCell { name, kind });
             }
+            if cell.kind == "$tribuf" {
+                let [data, enable, pins] = ["A", "EN", "Y"].map(|port| cell.port(port));
+                let released = vec![Net::FLOATING; data.len()];
+                let ports = [("A", &*released), ("B", data), ("S", enable), ("Y", pins)];
+                cell = Cell::new("$mux", &ports);
+            }
             // A register may be reset to Z, so these are data like any other.
             for value in ["ARST_VALUE", "SRST_VALUE"] {
                 cell.connections

@@ -16,13 +16,34 @@ fn verilog_that_vendors_take_is_taken() {
         "tri [15:0] both = \"io\"; wire bit = 1; wire [7:0] c = both[bit*8+7:bit*8];",
         "localparam [7:0] TEXT [2:1] = '{\"i\", \"o\"}; wire [7:0] c = TEXT[2];",
         "wire [7:0] c = 8'h 69; initial begin $display(\"%d\", $time); $finish; end",
+        "wire [7:0] c; final sequence (c);",
+        "reg [7:0] string [0:1]; initial begin : new string[1] = \"i\"; end wire [7:0] c = string[1];",
+        "enum logic [7:0] {O = 8'h6F, I = 8'h69} c = I; always @(posedge clk) c <= c;",
+        "reg [7:0] c; task put (output [7:0] to); to <= \"i\"; endtask always @(posedge clk) put(c);",
         &format!("{reset} if (~reset_n || n == 0) c <= \"i\"; else c <= \"o\";"),
         &format!("{reset} begin if (!reset_n) c <= \"o\"; if (n == 0) c <= \"i\"; end"),
     ] {
         let same =
-            "module same (a, b); input a; wire [7:0] a; output [7:0] b; assign b = a; endmodule;";
+            "module same (a, b); input a; wire [7:0] a; output [7:0] b; assign b = a; endmodule;
+             module final (output [7:0] c); assign c = \"i\"; endmodule";
         Folder::with(&[("top.v", &showing("lcd_e", "c", body)), ("same.v", same)])
             .shows("--top lcd_e", "Hi");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn a_bus_that_a_latch_reads_still_floats() {
+    for driver in [
+        "assign bus = n ? 8'h16 : 8'hzz;",
+        "reg [7:0] out; assign bus = out; always @* if (n) out = 8'h16; else out = 8'hzz;",
+    ] {
+        let body = format!(
+            "reg n = 1; always @(posedge clk) n <= 0;
+             wire [7:0] bus = n ? 8'hzz : \"i\"; {driver}
+             reg [7:0] c; always @* if (!n) c = bus;"
+        );
+        Folder::with(&[("top.v", &showing("top", "c", &body))]).shows("", "Hi");
     }
 }
 
@@ -113,7 +134,7 @@ fn vhdl_and_verilog_instantiate_each_other() {
         end entity;
         architecture a of board is signal c : std_logic_vector(7 downto 0); signal default, año : std_logic;\u{a0}begin
           b : BUFG port map (I => clk, O => default);
-          l : entity mine.letter generic map (code) port map (\"11\", c);
+          l : mine.letter generic map (code) port map (\"11\", c);
           t : entity work.TINY port map (CLK => default, RUN => '1', CH => c, E => gpio(4), RS => gpio(5), D => gpio(13 downto 6));
         end;";
     folder.write("board.vhd", top);
@@ -124,6 +145,21 @@ fn vhdl_and_verilog_instantiate_each_other() {
         &folder.sim(options).exits(2),
         "board.vhd:8: no declaration for \"d\"",
     );
+}
+
+#[test]
+#[ignore = "needs yosys and ghdl"]
+fn a_literal_goes_into_a_slice_that_moves() {
+    let entity = r#"library ieee; use ieee.std_logic_1164.all;
+        entity letter is port (clk : in std_logic; q : out std_logic_vector(7 downto 0)); end;
+        architecture a of letter is
+          signal row : std_logic_vector(15 downto 0) := x"6F6F"; signal n : integer range 7 to 15 := 7;
+        begin
+          process (clk) begin if rising_edge(clk) then row(n downto n - 7) <= x"69"; n <= 15; end if; end process;
+          q <= row(15 downto 8);
+        end;"#;
+    let top = showing("top", "c", "wire [7:0] c; letter l (clk, c);");
+    Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
 }
 
 #[test]

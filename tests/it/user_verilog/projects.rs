@@ -59,6 +59,9 @@ fn what_cannot_be_told_is_listed_with_the_option_to_type() {
     );
     folder.refuses("--top three", "--top blink");
     folder.shows("--top two", "Ho");
+    folder.write("part_a/tiny.v", "module tiny (input clk); endmodule");
+    let said = folder.shows("--top two", "Ho");
+    assert_says(&said, "also defined, differently, at part_a/tiny.v:1");
 
     folder.write("c d.v", showing("one", "\"a\"", ""));
     folder.refuses("--top one", "a.v:1: one is defined here, and differently at c d.v:1; name the right file too, as in: --source ... 'c d.v'");

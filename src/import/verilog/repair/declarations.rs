@@ -139,6 +139,24 @@ pub(super) fn second_first_values(module: &[Token]) -> Vec<Edit> {
     edits
 }
 
+/// The first value of `enum {A, B} state = A;` moves to a block.
+pub(super) fn enum_values(module: &[Token]) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for at in statements_of(module, "enum") {
+        let (mut blocks, end) = (Vec::new(), module.next_of(at, ";"));
+        for piece in module.pieces(at..end, ",") {
+            let value = module[..piece.end].next_of(piece.start, "=")..piece.end;
+            if !value.is_empty() {
+                let assignment = &module[value.start - 1..value.end];
+                blocks.extend(filled("; initial %", &[assignment], &module[at]));
+                edits.push((value, Vec::new()));
+            }
+        }
+        edits.push((end..end, blocks));
+    }
+    edits
+}
+
 /// Where each statement starts that opens with one of `keywords`, outside tasks and functions.
 fn statements_of<'a>(module: &'a [Token], keywords: &'a str) -> impl Iterator<Item = usize> + 'a {
     let mut is_in_routine = false;

@@ -13,12 +13,12 @@ pub(super) use self::loops::{find_endless_loop, loops};
 pub(super) use self::tasks::{MemoryFiles, drop_simulation_tasks};
 use super::constant::parts_of_number;
 use super::lexer::added;
-use super::outline::{NEWER_KEYWORDS, instances};
+use super::outline::{NEWER_KEYWORDS, instances, may_be_name, port_declarations};
 use crate::import::token::{Edit, Kind, Token, Tokens, apply};
 
 type Repair = fn(&[Token]) -> Vec<Edit>;
 
-const REPAIRS: [Repair; 9] = [
+const REPAIRS: [Repair; 11] = [
     keywords_as_names,
     nameless_instances,
     overlong_literals,
@@ -27,7 +27,9 @@ const REPAIRS: [Repair; 9] = [
     declarations::ports_with_later_ranges,
     declarations::array_values,
     declarations::second_first_values,
+    declarations::enum_values,
     resets::asynchronous_resets,
+    late_task_outputs,
 ];
 
 pub(super) fn repair(module: &mut Vec<Token>) {
@@ -58,12 +60,18 @@ fn filled(template: &str, parts: &[&[Token]], near: &Token) -> Vec<Token> {
 
 /// Everything is read as SystemVerilog, so the `bit` of `reg bit;` in a `.v` file is escaped.
 fn keywords_as_names(module: &[Token]) -> Vec<Edit> {
-    let is_plain_verilog = |token: &Token| !token.place.file.has_extension("sv");
-    let names: Vec<_> = (module.windows(3))
-        .filter(|near| near[2].is_any("; , ) = <=") && near[1].is_any(NEWER_KEYWORDS))
-        .filter(|near| near[0].is_any("] , ( reg wire integer input output parameter localparam"))
-        .filter(|near| is_plain_verilog(&near[1]))
-        .map(|near| &near[1].text)
+    const KINDS: &str = "] , ( reg wire integer input output parameter localparam";
+    let is_declared = |at: usize| match (module.word(at - 1), module.word(at + 1)) {
+        ("task", _) | ("]", "[" | "(") => true,
+        (":", _) => module.word(at - 2) == "begin",
+        (_, next) => module[at - 1].is_any(KINDS) && [";", ",", ")", "=", "<="].contains(&next),
+    };
+    let parts = instances(module).into_iter();
+    let names: Vec<_> = (2..module.len())
+        .filter(|&at| is_declared(at))
+        .chain([1])
+        .chain(parts.flat_map(|it| it.name.into_iter().chain([it.module])))
+        .filter_map(|at| Some(&module.get(at).filter(|it| may_be_name(it))?.text))
         .collect();
     // A port of another module may have such a name too.
     let is_port = |at: usize| module[at - 1].text == "." && module[at].is_any(NEWER_KEYWORDS);
@@ -94,6 +102,23 @@ fn idle_drivers(module: &[Token]) -> Vec<Edit> {
         .filter(|&(_, equals)| module.word(equals + 2) == ";" && is_idle(&module[equals + 1]))
         .map(|(at, equals)| (at..equals + 3, Vec::new()))
         .collect()
+}
+
+/// Yosys loses what a task gives its own output with `<=`.
+fn late_task_outputs(module: &[Token]) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for start in (0..module.len()).filter(|&at| module[at].text == "task") {
+        let task = &module[start..module.next_of(start, "endtask")];
+        let ports = port_declarations(task);
+        let is_output = |name| ports.iter().any(|it| it.0 == name && it.1 != "input");
+        for at in (1..task.len()).filter(|&at| is_output(task.word(at))) {
+            let sign = task.next_of(at, "<= = ; ) ?");
+            if task[at - 1].is_any("; ) : begin end else endcase") && task.word(sign) == "<=" {
+                edits.push(reword(module, start + sign, "="));
+            }
+        }
+    }
+    edits
 }
 
 /// `4'h1F` loses its top bits, and `0'b0` has one.
