@@ -61,7 +61,7 @@ pub(in crate::import) fn words(name: &str) -> Vec<String> {
 
 fn bare(words: &[String]) -> String {
     // The `out4` of `DB_OUT4` leaves its number.
-    fn plain(word: &String) -> &str {
+    fn plain(word: &str) -> &str {
         let (stem, number) = word.split_at(word.trim_end_matches(char::is_numeric).len());
         if is_in(DECORATIONS, stem) {
             number
@@ -69,7 +69,7 @@ fn bare(words: &[String]) -> String {
             word
         }
     }
-    words.iter().map(plain).collect()
+    words.iter().map(|word| plain(word)).collect()
 }
 
 /// The display's wire that `name` suggests, and whether it speaks of a display.

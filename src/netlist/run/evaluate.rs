@@ -5,26 +5,8 @@
 use std::rc::Rc;
 
 use super::guard::{Guards, Low, Slack};
+use super::memo::{CONDITIONAL, Memo, Value};
 use crate::netlist::circuit::{Binary, Circuit, Node, NodeId, Op, ones};
-
-/// A node's value in the present tick.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Value {
-    pub word: u64,
-    /// Had this counter started the tick higher, that many low bits of `word` would be as much
-    /// higher, and the rest the same.
-    pub follows: Option<Low>,
-}
-
-impl Value {
-    #[inline]
-    pub fn plain(word: u64) -> Self {
-        Self {
-            word,
-            follows: None,
-        }
-    }
-}
 
 /// A change to those bits of a memory's word that are in `mask`.
 #[derive(Clone, Copy)]
@@ -40,14 +22,9 @@ impl Store {
     }
 }
 
-/// The date of what is never worked out: constants and registers.
-const TIMELESS: u64 = u64::MAX;
-
 pub(super) struct Evaluator {
     circuit: Rc<Circuit>,
-    /// Each node's value, and the date on which it was worked out.
-    values: Vec<(Value, u64)>,
-    date: u64,
+    pub memo: Memo,
     /// The memories' words, as they were at the start of the tick.
     pub cells: Vec<u64>,
     pub stores: Vec<Store>,
@@ -61,14 +38,8 @@ pub(super) struct Evaluator {
 
 impl Evaluator {
     pub fn new(circuit: Rc<Circuit>) -> Self {
-        let values = circuit.nodes.iter().map(|node| match node.op {
-            Op::Constant(word) => (Value::plain(word), TIMELESS),
-            Op::Register => (Value::plain(0), TIMELESS),
-            _ => (Value::plain(0), 0),
-        });
         Self {
-            values: values.collect(),
-            date: 1,
+            memo: Memo::new(&circuit),
             cells: circuit.cells.clone(),
             stores: Vec::new(),
             reads: Vec::new(),
@@ -79,22 +50,11 @@ impl Evaluator {
         }
     }
 
-    #[inline]
-    pub fn register(&mut self, node: NodeId) -> &mut Value {
-        &mut self.values[node.index()].0
-    }
-
-    /// Call it after a register or a memory has changed.
-    #[inline]
-    pub fn forget(&mut self) {
-        self.date += 1;
-    }
-
     #[inline(always)]
     pub fn value(&mut self, node: NodeId) -> Value {
-        match self.values[node.index()] {
-            (value, date) if date >= self.date => value,
-            _ => self.refresh(node),
+        match self.memo.recall(node) {
+            Some(value) => value,
+            None => self.refresh(node),
         }
     }
 
@@ -122,6 +82,7 @@ impl Evaluator {
 
     fn refresh(&mut self, id: NodeId) -> Value {
         let Node { op, width } = self.circuit.node(id);
+        let outer = std::mem::take(&mut self.memo.reading);
         let value = match op {
             Op::Constant(_) | Op::Register => unreachable!("it is timeless"),
             Op::Mux { select, low, high } => {
@@ -160,7 +121,8 @@ impl Evaluator {
             }
         };
         self.nodes_worked_out += 1;
-        self.values[id.index()] = (value, self.date);
+        self.memo.keep(id, value);
+        self.memo.reading |= outer;
         value
     }
 
@@ -169,6 +131,7 @@ impl Evaluator {
             return 0;
         };
         if self.circuit.memories[memory as usize].is_written {
+            self.memo.reading |= CONDITIONAL;
             self.reads.push((cell, self.cells[cell]));
         }
         let stores = self.stores.iter().filter(|store| store.cell == cell);

@@ -91,7 +91,7 @@ impl History {
 
     /// Notes a tick that is about to be taken from `at`.
     #[inline]
-    pub fn record(&mut self, at: &Position, route: RouteId, step: &Step) {
+    pub fn record(&mut self, at: &Position, route: RouteId, step: Step) {
         if self.stretches.len() == MOST_STRETCHES {
             self.clear();
         }

@@ -4,6 +4,8 @@ mod atlas;
 mod evaluate;
 mod guard;
 mod history;
+mod memo;
+mod packing;
 mod step;
 mod unrest;
 
@@ -30,8 +32,6 @@ pub(crate) struct Machine {
     atlas: Atlas,
     history: History,
     unrest: Unrest,
-    /// For each port whose output is watched, where the control has it.
-    probes: Vec<Option<[usize; 2]>>,
     steps: u64,
     steps_worked_out: u64,
     spare: Vec<u64>,
@@ -40,39 +40,21 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(circuit: Rc<Circuit>) -> Result<Self, NeverSettles> {
-        let mut atlas = Atlas::default();
-        let [control, counts] = [&circuit.controls, &circuit.counters].map(|registers| {
-            registers
-                .iter()
-                .map(|register| register.first)
-                .collect::<Vec<_>>()
-        });
-        let place = |node| {
-            circuit
-                .controls
-                .partition_point(|register| register.node < node)
-        };
-        let probes = circuit
-            .pads
-            .iter()
-            .map(|pad| pad.output.filter(|_| pad.is_watched));
+        let (mut atlas, stepper) = (Atlas::default(), Stepper::new(Rc::clone(&circuit)));
         let widths = circuit
             .counters
             .iter()
             .map(|counter| circuit.node(counter.node).width);
         let mut machine = Self {
             at: Position {
-                state: atlas.state(&control),
-                counts,
+                state: atlas.state(&stepper.control),
+                counts: circuit.counters.iter().map(|it| it.first).collect(),
                 tick: 0,
             },
-            stepper: Stepper::new(Rc::clone(&circuit)),
+            stepper,
             atlas,
             history: History::new(widths.collect()),
             unrest: Unrest::new(&circuit),
-            probes: probes
-                .map(|output| output.map(|nodes| nodes.map(place)))
-                .collect(),
             steps: 0,
             steps_worked_out: 0,
             spare: Vec::new(),
@@ -110,10 +92,10 @@ impl Machine {
     /// What the circuit drives on a port, if anything.
     pub fn get(&mut self, port: usize) -> Option<u64> {
         let control = self.atlas.control(self.at.state);
-        let [level, driven] = match self.probes[port] {
-            Some(places) => places.map(|place| control[place]),
-            None => {
-                let output = self.circuit.pads[port].output?;
+        let pad = &self.circuit.pads[port];
+        let [level, driven] = match (pad.output?, pad.is_watched) {
+            (probes, true) => probes.map(|probe| self.stepper.packing.value(probe, control)),
+            (output, false) => {
                 self.stepper.load(control, &self.at.counts);
                 output.map(|node| self.stepper.logic.word(node))
             }
@@ -160,14 +142,12 @@ impl Machine {
 
     /// Each register's value, and the words of the memories.
     pub(super) fn contents(&self) -> (impl Iterator<Item = (NodeId, u64)>, &[u64]) {
-        let registers = self.circuit.controls.iter().chain(&self.circuit.counters);
-        let words = self
-            .atlas
-            .control(self.at.state)
-            .iter()
-            .chain(&self.at.counts);
-        let registers = registers.map(|register| register.node).zip(words.copied());
-        (registers, &self.stepper.logic.cells)
+        let (control, packing) = (self.atlas.control(self.at.state), &self.stepper.packing);
+        let [controls, counters] = [&self.circuit.controls, &self.circuit.counters]
+            .map(|registers| registers.iter().map(|register| register.node));
+        let controls = controls.map(|register| (register, packing.value(register, control)));
+        let counters = counters.zip(self.at.counts.iter().copied());
+        (controls.chain(counters), &self.stepper.logic.cells)
     }
 
     /// Returns whether a watched output changed, and whether the step is in the history.
@@ -182,18 +162,18 @@ impl Machine {
             Some(id) => id,
             None => self.explore(cause)?,
         };
-        let (route, logic) = (self.atlas.route(id), &mut self.stepper.logic);
-        let step = &route.step;
+        let ((step, to), logic) = (self.atlas.route(id), &mut self.stepper.logic);
         self.steps += 1;
         if self.steps.is_multiple_of(Unrest::PERIOD) {
-            self.unrest.note(
-                step,
-                [self.at.state, route.to].map(|state| self.atlas.control(state)),
-            );
+            let [before, after] = [self.at.state, to].map(|state| self.atlas.control(state));
+            let (registers, packing) = (self.circuit.controls.iter(), &self.stepper.packing);
+            let changes =
+                registers.map(|it| packing.value(it.node, before) != packing.value(it.node, after));
+            self.unrest.note(step, changes);
         }
 
         let mut may_repeat = self.skips && cause == Cause::Tick && !step.changes_pins;
-        for store in &step.stores {
+        for store in step.stores {
             let word = store.onto(logic.cells[store.cell]);
             may_repeat &= std::mem::replace(&mut logic.cells[store.cell], word) == word;
         }
@@ -204,7 +184,7 @@ impl Machine {
 
         self.spare.clear();
         self.spare.extend_from_slice(&self.at.counts);
-        for next in &step.moves {
+        for next in step.moves {
             let counter = usize::from(next.counter);
             let base = next
                 .source
@@ -214,7 +194,7 @@ impl Machine {
                 logic.last_moved[counter] = self.steps;
             }
         }
-        self.at.state = route.to;
+        self.at.state = to;
         self.at.tick += u64::from(cause == Cause::Tick);
         Ok((step.changes_pins, may_repeat))
     }
@@ -228,9 +208,11 @@ impl Machine {
         }
         self.stepper
             .load(self.atlas.control(self.at.state), &self.at.counts);
-        let step = self.stepper.step(cause, &self.at.counts, &mut self.spare)?;
+        if !self.skips {
+            self.stepper.logic.memo.forget(!0);
+        }
+        let (step, to) = self.stepper.step(cause, &self.at.counts)?;
         self.steps_worked_out += 1;
-        let to = self.atlas.state(&self.spare);
         Ok(self.atlas.add(self.at.state, step, to))
     }
 }

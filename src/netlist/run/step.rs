@@ -3,8 +3,10 @@
 use std::rc::Rc;
 
 use super::NeverSettles;
-use super::evaluate::{Evaluator, Store, Value};
+use super::evaluate::{Evaluator, Store};
 use super::guard::{Low, Range, Slack};
+use super::memo::{CONDITIONAL, Sources, Value};
+use super::packing::Packing;
 use crate::netlist::circuit::{Circuit, NodeId, Update, ones};
 
 /// How often edges and latches may set each other off before the logic is taken to oscillate.
@@ -26,76 +28,76 @@ pub(super) struct Move {
 }
 
 /// What a cause does to one value of the control, with any counts and memories that it admits.
-pub(super) struct Step {
+#[derive(Clone, Copy)]
+pub(super) struct Step<'a> {
     pub cause: Cause,
-    pub ranges: Box<[Range]>,
-    pub reads: Box<[(usize, u64)]>,
+    pub ranges: &'a [Range],
+    pub reads: &'a [(usize, u64)],
     /// Counters that are not here stay as they are.
-    pub moves: Box<[Move]>,
-    pub stores: Box<[Store]>,
+    pub moves: &'a [Move],
+    pub stores: &'a [Store],
     pub changes_pins: bool,
-}
-
-impl Step {
-    #[inline]
-    pub fn admits(&self, cause: Cause, counts: &[u64], cells: &[u64]) -> bool {
-        self.cause == cause
-            && self
-                .ranges
-                .iter()
-                .all(|range| range.guard(counts).is_some())
-            && self.reads.iter().all(|&(cell, word)| cells[cell] == word)
-    }
 }
 
 pub(super) struct Stepper {
     circuit: Rc<Circuit>,
     pub logic: Evaluator,
-    is_counter: Vec<bool>,
+    pub packing: Packing,
+    /// What the logic's control registers hold, packed.
+    pub control: Vec<u64>,
     risen: Vec<bool>,
     pending: Vec<(NodeId, Value)>,
+    ranges: Vec<Range>,
+    moves: Vec<Move>,
 }
 
 impl Stepper {
+    /// The control has its first values.
     pub fn new(circuit: Rc<Circuit>) -> Self {
-        let mut is_counter = vec![false; circuit.nodes.len()];
-        for counter in &circuit.counters {
-            is_counter[counter.node.index()] = true;
-        }
-        Self {
+        let packing = Packing::new(&circuit);
+        let firsts = (circuit.controls.iter()).map(|it| (it.node, Value::plain(it.first)));
+        let mut stepper = Self {
             logic: Evaluator::new(Rc::clone(&circuit)),
-            is_counter,
+            control: vec![0; packing.words()],
+            packing,
             risen: vec![false; circuit.triggers.len()],
-            pending: Vec::new(),
+            pending: firsts.collect(),
+            ranges: Vec::new(),
+            moves: Vec::new(),
             circuit,
-        }
+        };
+        stepper.commit();
+        stepper
     }
 
     pub fn load(&mut self, control: &[u64], counts: &[u64]) {
-        for (register, &word) in self.circuit.controls.iter().zip(control) {
-            self.logic.register(register.node).word = word;
+        let mut changed = CONDITIONAL;
+        for (place, &wanted) in control.iter().enumerate() {
+            while self.control[place] != wanted {
+                let register = self.packing.owner(place, self.control[place] ^ wanted);
+                changed |= self.set(
+                    register,
+                    Value::plain(self.packing.value(register, control)),
+                );
+            }
         }
-        for (index, (register, &word)) in self.circuit.counters.iter().zip(counts).enumerate() {
+        for (counter, (register, &word)) in (0..).zip(self.circuit.counters.iter().zip(counts)) {
             let bits = self.circuit.node(register.node).width;
-            let follows = Some(Low {
-                counter: index as u16,
-                bits,
-            });
-            *self.logic.register(register.node) = Value { word, follows };
+            let follows = Some(Low { counter, bits });
+            changed |= (self.logic.memo).set_register(register.node, Value { word, follows });
         }
         self.logic.guards.0.clear();
         self.logic.reads.clear();
         self.logic.stores.clear();
-        self.logic.forget();
+        self.logic.memo.forget(changed);
     }
 
-    /// Works out a step from what was loaded, and leaves the next control in `control`.
+    /// Works out a step from what was loaded. Returns it, and the control after it.
     pub fn step(
         &mut self,
         cause: Cause,
         counts: &[u64],
-        control: &mut Vec<u64>,
-    ) -> Result<Step, NeverSettles> {
+    ) -> Result<(Step<'_>, &[u64]), NeverSettles> {
         let circuit = Rc::clone(&self.circuit);
         match cause {
             Cause::PowerOn => self.settle(&circuit, true)?,
@@ -108,40 +110,39 @@ impl Stepper {
         self.sample(&circuit.probes);
         let changes_pins = self.commit();
 
-        control.clear();
-        control.extend(
-            circuit
-                .controls
-                .iter()
-                .map(|register| self.logic.register(register.node).word),
-        );
-        let moves = (0..)
-            .zip(&circuit.counters)
-            .filter_map(|(counter, register)| {
-                let Value { word, follows } = *self.logic.register(register.node);
-                let source = follows.map(|low| low.counter);
-                let offset =
-                    word.wrapping_sub(source.map_or(0, |source| counts[usize::from(source)]));
-                (source != Some(counter) || offset != 0).then_some(Move {
+        self.moves.clear();
+        for (counter, register) in (0..).zip(&circuit.counters) {
+            let Value { word, follows } = self.logic.memo.register(register.node);
+            let source = follows.map(|low| low.counter);
+            let offset = word.wrapping_sub(source.map_or(0, |source| counts[usize::from(source)]));
+            if source != Some(counter) || offset != 0 {
+                self.moves.push(Move {
                     counter,
                     source,
                     offset,
-                })
-            });
-        Ok(Step {
+                });
+            }
+        }
+        let guards = self.logic.guards.0.iter();
+        self.ranges.clear();
+        (self.ranges).extend(guards.map(|&guard| Range::new(guard, counts)));
+        let step = Step {
             cause,
-            moves: moves.collect(),
-            ranges: (self
-                .logic
-                .guards
-                .0
-                .iter()
-                .map(|&guard| Range::new(guard, counts)))
-            .collect(),
-            reads: self.logic.reads[..].into(),
-            stores: self.logic.stores[..].into(),
+            ranges: &self.ranges,
+            reads: &self.logic.reads,
+            moves: &self.moves,
+            stores: &self.logic.stores,
             changes_pins,
-        })
+        };
+        Ok((step, &self.control))
+    }
+
+    #[inline]
+    fn set(&mut self, register: NodeId, value: Value) -> Sources {
+        if let Some(field) = self.packing.field(register) {
+            field.put(&mut self.control, value.word);
+        }
+        self.logic.memo.set_register(register, value)
     }
 
     fn drive(
@@ -150,8 +151,8 @@ impl Stepper {
         register: NodeId,
         word: u64,
     ) -> Result<(), NeverSettles> {
-        self.logic.register(register).word = word;
-        self.logic.forget();
+        self.pending.push((register, Value::plain(word)));
+        self.commit();
         self.settle(circuit, false)
     }
 
@@ -162,10 +163,12 @@ impl Stepper {
             if self.commit() {
                 continue;
             }
-            for (trigger, risen) in circuit.triggers.iter().zip(&mut self.risen) {
+            for (index, trigger) in circuit.triggers.iter().enumerate() {
                 let level = self.logic.word(trigger.signal);
-                let was = std::mem::replace(&mut self.logic.register(trigger.was).word, level);
-                *risen = level > was && (trigger.is_reset || !is_power_on);
+                let was = self.logic.memo.register(trigger.was).word;
+                self.risen[index] = level > was && (trigger.is_reset || !is_power_on);
+                // No logic reads it, so there is nothing to forget.
+                _ = self.set(trigger.was, Value::plain(level));
             }
             if !self.risen.contains(&true) {
                 return Ok(());
@@ -196,9 +199,11 @@ impl Stepper {
                 }
             }
         }
-        self.logic.stores.extend(stores);
+        if !stores.is_empty() {
+            self.logic.stores.extend(stores);
+            self.logic.memo.forget(CONDITIONAL);
+        }
         self.commit();
-        self.logic.forget();
     }
 
     /// Notes the registers' next values, for [`Self::commit`].
@@ -208,7 +213,7 @@ impl Stepper {
             if let Some(low) = value.follows {
                 value.follows = self.carry_over(register, value.word, low);
             }
-            if value != *self.logic.register(register) {
+            if value != self.logic.memo.register(register) {
                 self.pending.push((register, value));
             }
         }
@@ -219,7 +224,7 @@ impl Stepper {
     fn carry_over(&mut self, register: NodeId, word: u64, low: Low) -> Option<Low> {
         let bits = self.circuit.node(register).width;
         let source = &self.circuit.counters[usize::from(low.counter)];
-        if !self.is_counter[register.index()] || bits > self.circuit.node(source.node).width {
+        if self.packing.field(register).is_some() || bits > self.circuit.node(source.node).width {
             self.logic.guards.add(low, Slack::NONE);
             return None;
         }
@@ -237,10 +242,13 @@ impl Stepper {
         if self.pending.is_empty() {
             return false;
         }
-        for (register, value) in self.pending.drain(..) {
-            *self.logic.register(register) = value;
+        let mut changed = 0;
+        for index in 0..self.pending.len() {
+            let (register, value) = self.pending[index];
+            changed |= self.set(register, value);
         }
-        self.logic.forget();
+        self.pending.clear();
+        self.logic.memo.forget(changed);
         true
     }
 }

@@ -19,10 +19,11 @@ impl Unrest {
         Self(vec![0; circuit.controls.len() + circuit.counters.len()])
     }
 
-    pub fn note(&mut self, step: &Step, [before, after]: [&[u64]; 2]) {
-        let (controls, counters) = self.0.split_at_mut(before.len());
-        for (blame, (before, after)) in controls.iter_mut().zip(before.iter().zip(after)) {
-            *blame += u64::from(before != after);
+    /// `changes` says of each control register whether the step changed it.
+    pub fn note(&mut self, step: Step, changes: impl ExactSizeIterator<Item = bool>) {
+        let (controls, counters) = self.0.split_at_mut(changes.len());
+        for (blame, has_changed) in controls.iter_mut().zip(changes) {
+            *blame += u64::from(has_changed);
         }
         for next in step.moves.iter().filter(|next| next.source.is_some()) {
             let mut ranges = step
