@@ -19,6 +19,9 @@ pub(crate) struct Snapshot {
     pub places: Vec<Place>,
     /// What `inputs` must hold for the module to be where the machine is.
     pub inputs: Vec<bool>,
+    /// Whether each edge of `clock` is a whole tick, which halves the work. So it is for a circuit in
+    /// which nothing follows from the clock's fall.
+    pub takes_either_edge: bool,
 }
 
 impl Snapshot {
@@ -55,9 +58,9 @@ impl Machine {
             .latches
             .iter()
             .map(|latch| (latch.register, latch.next.to_string()));
-        let gated: HashMap<_, _> = latches
-            .chain([(circuit.clock, "clock".to_owned())])
-            .collect();
+        let takes_either_edge = !reads_clock(circuit);
+        let clock = (!takes_either_edge).then(|| (circuit.clock, "clock".to_owned()));
+        let gated: HashMap<_, _> = latches.chain(clock).collect();
 
         let (mut inputs, mut outputs, mut places) = (vec![false], 0, Vec::new());
         let mut tail = String::new();
@@ -136,15 +139,27 @@ impl Machine {
         }
         _ = writeln!(text, "initial begin\n{reads}{loads}end");
         for (index, domain) in circuit.domains.iter().enumerate() {
-            text += &clocked(circuit, index, domain);
+            text += &clocked(circuit, index, domain, takes_either_edge);
         }
         Snapshot {
             verilog: text + &tail + "endmodule\n",
             files,
             places,
             inputs,
+            takes_either_edge,
         }
     }
+}
+
+/// Whether the clock goes to anything but flip-flops' clock pins.
+fn reads_clock(circuit: &Circuit) -> bool {
+    let operands = circuit.nodes.iter().flat_map(|node| node.op.operands());
+    let nexts = circuit.updates().chain(&circuit.probes).map(|it| it.next);
+    let writes = circuit.domains.iter().flat_map(|domain| &domain.writes);
+    let outputs = circuit.pads.iter().filter_map(|pad| pad.output);
+    (operands.chain(nexts).chain(outputs.flatten()))
+        .chain(writes.flat_map(|port| [port.address, port.mask, port.data]))
+        .any(|node| node == circuit.clock)
 }
 
 fn expression(circuit: &Circuit, id: NodeId) -> String {
@@ -181,7 +196,7 @@ fn expression(circuit: &Circuit, id: NodeId) -> String {
     }
 }
 
-fn clocked(circuit: &Circuit, index: usize, domain: &Domain) -> String {
+fn clocked(circuit: &Circuit, index: usize, domain: &Domain, takes_either_edge: bool) -> String {
     let (mut words, mut body) = (String::new(), String::new());
     for update in &domain.updates {
         _ = writeln!(body, "  {} <= {};", update.register, update.next);
@@ -215,7 +230,10 @@ fn clocked(circuit: &Circuit, index: usize, domain: &Domain) -> String {
     let edges = domain
         .triggers
         .iter()
-        .map(|&trigger| format!("posedge {}", circuit.triggers[trigger].signal));
+        .map(|&trigger| match circuit.triggers[trigger].signal {
+            signal if signal == circuit.clock && takes_either_edge => "edge clock".to_owned(),
+            signal => format!("posedge {signal}"),
+        });
     let edges: Vec<_> = edges.collect();
     format!(
         "{words}always @({}) if (running) begin\n{body}end\n",

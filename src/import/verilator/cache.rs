@@ -25,11 +25,19 @@ const RUN_TIME: &str = "\
 #include \"verilated_threads.cpp\"
 ";
 
-/// Goes before a model. The harness undoes it for itself.
-const COUNTED_LOOPS: &str = "\
+/// Goes before a model. These calls pass messages between threads, and took a third of the time.
+const ONE_THREAD: &str = "\
 #include \"verilated.h\"
-#define while(...) while (lcdgen_lap() && (__VA_ARGS__))
+#define mtaskId(...) debug()
+#define endOfThreadMTask(...) debug()
+#define endOfEval(...) debug()
 ";
+
+/// A macro for a model whose loops may never end. The harness undoes it for itself.
+pub(super) const COUNTED_LOOPS: &str = "#define while(...) while (lcdgen_lap() && (__VA_ARGS__))\n";
+
+/// A macro for a model that takes either edge of `clock` as a whole cycle.
+pub(super) const EITHER_EDGE: &str = "#define LCDGEN_EITHER_EDGE\n";
 
 const ARGUMENTS: &[&str] = &[
     "-std=gnu++17",
@@ -42,10 +50,19 @@ const ARGUMENTS: &[&str] = &[
 ];
 
 /// The library for the C++ that has been generated in `workshop`.
-pub(super) fn library(workshop: &Workshop, progress: Progress) -> Result<PathBuf, FlowError> {
+pub(super) fn library(
+    workshop: &Workshop,
+    macros: &str,
+    progress: Progress,
+) -> Result<PathBuf, FlowError> {
     let compiler = Compiler::new(workshop)?;
     let files = generated_files(&workshop.path(GENERATED))?;
-    let mut hash = compiler.hash.clone().chain_update(HARNESS);
+    let head = ONE_THREAD.to_owned() + macros;
+    let mut hash = compiler
+        .hash
+        .clone()
+        .chain_update(&head)
+        .chain_update(HARNESS);
     for file in &files {
         hash.update(fs::read(file).map_err(FlowError::reading(file))?);
     }
@@ -73,7 +90,7 @@ pub(super) fn library(workshop: &Workshop, progress: Progress) -> Result<PathBuf
     }
     compiler.compile(
         workshop,
-        &(COUNTED_LOOPS.to_owned() + &includes.collect::<String>() + HARNESS),
+        &(head + &includes.collect::<String>() + HARNESS),
         &arguments,
         &library,
     )?;

@@ -41,7 +41,7 @@ pub(super) fn start(
     let translator = Translator::new(verilog)?;
     let wrapper = Wrapper::new(&verilog.top, ports, plug)?;
     translator.translate(&wrapper.verilog())?;
-    let library = cache::library(&translator.workshop, progress)?;
+    let library = cache::library(&translator.workshop, cache::COUNTED_LOOPS, progress)?;
 
     // Memory files are read as the device starts, while the translator's folder is still there.
     let sources = verilog.sources.iter().map(|it| it.folder().to_owned());

@@ -42,7 +42,8 @@ impl Successor {
             .args(ARGUMENTS.split(' '))
             .args(["--Mdir", GENERATED, SOURCE]);
         workshop.must_run(&mut command, "verilator.log")?;
-        let library = cache::library(&workshop, &mut |_| {})?;
+        let macros = snapshot.takes_either_edge.then_some(cache::EITHER_EDGE);
+        let library = cache::library(&workshop, macros.unwrap_or_default(), &mut |_| {})?;
 
         let folders = [workshop.path("")];
         let mut model = Model::load(
