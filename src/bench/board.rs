@@ -214,6 +214,7 @@ impl Bench {
     /// Switches the display alone off and on again.
     pub fn power_cycle_lcd(&mut self) {
         self.lcd.power_cycle(self.now());
+        self.refilm();
     }
 
     /// From now on, the display gets what `fault` makes of the design's pins.
@@ -224,6 +225,7 @@ impl Bench {
     /// Takes the display away, until [`Bench::power_cycle_lcd`] plugs it back.
     pub fn unplug_lcd(&mut self) {
         self.lcd.unplug(self.now());
+        self.refilm();
     }
 
     /// Has something else on the I²C bus hold SDA low, or let go of it.
@@ -308,6 +310,12 @@ impl Bench {
             .map(|_| self.cycles_by(self.now() + FRAME))
     }
 
+    fn refilm(&mut self) {
+        if let Some(film) = &mut self.film {
+            film.stale_at = Time::ZERO;
+        }
+    }
+
     /// Passes the device's outputs on to the display and the records.
     fn observe(&mut self) {
         let (cycle, now) = (self.cycle, self.now());
@@ -319,8 +327,12 @@ impl Bench {
                 }
             }
         }
-        let may_differ = (self.link).pass_on(&*self.device, &self.fault, &mut self.lcd, now);
-        if let Some(film) = self.film.as_mut().filter(|_| may_differ) {
+        let is_written = (self.link).pass_on(&*self.device, &self.fault, &mut self.lcd, now);
+        if let Some(film) = self
+            .film
+            .as_mut()
+            .filter(|film| is_written || now >= film.stale_at)
+        {
             film.show(now, self.lcd.screen(now));
         }
     }

@@ -91,9 +91,9 @@ impl LcdLink {
         })
     }
 
-    /// Gives `lcd` what the device drives, after `fault`. Returns whether its screen may have changed.
+    /// Gives `lcd` what the device drives, after `fault`. Returns whether that wrote to it.
     pub fn pass_on(&self, device: &dyn Device, fault: &Fault, lcd: &mut Lcd, now: Time) -> bool {
-        let high = |port| device.get(port) == Some(1);
+        let (high, last_write) = (|port| device.get(port) == Some(1), lcd.last_write());
         match *self {
             Self::Parallel {
                 rs,
@@ -111,11 +111,11 @@ impl LcdLink {
                     data: device.get(data).map(|data| (data << unwired) as u8),
                 });
                 lcd.set_pins_and_e2(now, pins, e2.is_some_and(high));
-                !pins.e
+                lcd.last_write() != last_write
             }
             Self::I2c { scl, sda, .. } => {
                 let [scl, sda] = [scl, sda].map(|port| device.get(port) != Some(0));
-                let (last_write, was_free) = (lcd.last_write(), lcd.sda());
+                let was_free = lcd.sda();
                 lcd.set_i2c(now, scl, sda && !fault.holds_sda);
                 // A STOP may have brought the backlight on, too.
                 lcd.last_write() != last_write || (scl && lcd.sda() && !was_free)

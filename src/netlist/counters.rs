@@ -7,6 +7,9 @@ use super::circuit::{Binary, Circuit, NodeId, Op};
 /// Each costs a little in every step.
 const MOST_COUNTERS: usize = 1024;
 
+/// A count this narrow that picks a word of a memory marks a place, such as a cursor's, and is no delay.
+const WIDEST_PLACE: u8 = 5;
+
 /// Moves the counters out of the control, and orders the logic to ask as little of them as it can.
 pub(super) fn set_apart(circuit: &mut Circuit) {
     let chosen = choose(circuit);
@@ -22,7 +25,11 @@ fn choose(circuit: &Circuit) -> HashSet<NodeId> {
         .map(|update| (update.register, update.next))
         .collect();
     let words = circuit.updates().map(|update| update.register);
-    let words = words.filter(|&register| circuit.node(register).width > 1);
+    let addresses = addresses(circuit, &next);
+    let words = words.filter(|register| match circuit.node(*register).width {
+        1 => false,
+        width => width > WIDEST_PLACE || !addresses.contains(register),
+    });
     let feeders: Vec<_> = words
         .map(|register| (register, feeders(circuit, &next, register)))
         .collect();
@@ -42,6 +49,24 @@ fn choose(circuit: &Circuit) -> HashSet<NodeId> {
         .map(|(register, _)| *register)
         .take(MOST_COUNTERS)
         .collect()
+}
+
+/// The nodes that go into a memory's address as numbers, and not by way of a test.
+fn addresses(circuit: &Circuit, next: &HashMap<NodeId, NodeId>) -> HashSet<NodeId> {
+    let reads = circuit.nodes.iter().filter_map(|node| match node.op {
+        Op::Read { address, .. } => Some(address),
+        _ => None,
+    });
+    let writes = circuit.domains.iter().flat_map(|domain| &domain.writes);
+    let mut pending: Vec<_> = reads.chain(writes.map(|port| port.address)).collect();
+    let mut found = HashSet::new();
+    while let Some(id) = pending.pop() {
+        let node = circuit.node(id);
+        if node.width > 1 && found.insert(id) {
+            pending.extend(node.op.operands().chain(next.get(&id).copied()));
+        }
+    }
+    found
 }
 
 /// The nodes whose low bits can flow into `register`, and whether they pass an adder on the way.

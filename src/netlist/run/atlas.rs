@@ -11,7 +11,7 @@ use super::mix;
 use super::step::{Cause, Move, Step};
 
 /// With about this many bytes in it, the atlas starts afresh.
-const MOST_BYTES: usize = 48 << 20;
+const MOST_BYTES: usize = 32 << 20;
 
 /// How many steps from one state are tried. One that pins a counter has a step for each count.
 const MOST_EXITS: usize = 64;
@@ -82,6 +82,21 @@ impl Atlas {
             size_of_val(&self.stores[..]),
         ];
         lists.iter().sum::<usize>() > MOST_BYTES
+    }
+
+    /// Forgets all but one state, and returns what that is called now. The memory is kept for use.
+    pub fn keep_only(&mut self, state: State) -> State {
+        let control = self.control(state).to_vec();
+        self.words.clear();
+        self.by_hash.clear();
+        self.exits.clear();
+        self.routes.clear();
+        self.ranges.clear();
+        self.reads.clear();
+        self.moves.clear();
+        self.stores.clear();
+        self.last = None;
+        self.state(&control)
     }
 
     #[inline]

@@ -141,13 +141,10 @@ impl Evaluator {
     fn slice(&mut self, of: NodeId, from: u8, width: u8) -> Value {
         let whole = self.value(of);
         let word = whole.word >> from & ones(width);
-        let Some(low) = whole.follows.filter(|low| from < low.bits) else {
+        let Some(low) = whole.follows.filter(|low| from < low.bits()) else {
             return Value::plain(word);
         };
-        let low = Low {
-            bits: low.bits.min(from + width),
-            ..low
-        };
+        let low = Low::new(low.counter(), low.bits().min(from + width));
         if from == 0 {
             return Value {
                 word,
@@ -173,7 +170,7 @@ impl Evaluator {
     }
 
     fn guard_match(&mut self, low: Low, word: u64, mask: u64, pattern: u64) {
-        let (moving, wrong) = (mask & ones(low.bits), (word & mask) ^ pattern);
+        let (moving, wrong) = (mask & ones(low.bits()), (word & mask) ^ pattern);
         if moving == 0 || wrong & !moving != 0 {
             return;
         }
@@ -182,7 +179,7 @@ impl Evaluator {
             0 => Slack::within(word, moving.trailing_zeros() as u8),
             _ => Slack::before_match(word, moving, pattern & moving, bits),
         };
-        self.guards.add(Low { bits, ..low }, slack);
+        self.guards.add(Low::new(low.counter(), bits), slack);
     }
 
     /// Of two operands only one can follow its counter: that whose counter changed last.
@@ -190,7 +187,7 @@ impl Evaluator {
         let moved = |value: Value| {
             value
                 .follows
-                .map(|low| self.last_moved[usize::from(low.counter)])
+                .map(|low| self.last_moved[usize::from(low.counter())])
         };
         moved(a) > moved(b)
     }
@@ -202,14 +199,14 @@ impl Evaluator {
         let (moving, other) = if is_swapped { (b, a) } else { (a, b) };
         let (word, other) = (moving.word, self.pin(other));
         let low = moving.follows?;
-        let unwrapped = Slack::within(word, low.bits);
-        let both_unwrapped = unwrapped.and(Slack::within(result, low.bits));
+        let unwrapped = Slack::within(word, low.bits());
+        let both_unwrapped = unwrapped.and(Slack::within(result, low.bits()));
         let between = |lowest: u64, highest: u64| Slack {
             below: word - lowest,
             above: highest - word,
         };
         let (slack, follows) = match op {
-            Binary::Add | Binary::Subtract if low.bits == width => return Some(low),
+            Binary::Add | Binary::Subtract if low.bits() == width => return Some(low),
             Binary::Add | Binary::Subtract => (both_unwrapped, Some(low)),
             Binary::Equal => {
                 self.guard_match(low, word, u64::MAX, other);

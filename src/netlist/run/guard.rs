@@ -1,12 +1,30 @@
 //! Which other counts would have taken the same way through the logic.
 
+use std::num::NonZeroU32;
+
 use crate::netlist::circuit::ones;
 
 /// The low `bits` of a counter, by its place among the circuit's.
+///
+/// As one number it is passed in a register, which makes working out a node twice as quick.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Low {
-    pub counter: u16,
-    pub bits: u8,
+pub(super) struct Low(NonZeroU32);
+
+impl Low {
+    #[inline]
+    pub fn new(counter: u16, bits: u8) -> Self {
+        Self(NonZeroU32::MIN | u32::from(bits) << 8 | u32::from(counter) << 16)
+    }
+
+    #[inline]
+    pub fn counter(self) -> u16 {
+        (self.0.get() >> 16) as u16
+    }
+
+    #[inline]
+    pub fn bits(self) -> u8 {
+        (self.0.get() >> 8) as u8
+    }
 }
 
 /// How much lower and higher a number may be.
@@ -71,7 +89,7 @@ pub(super) struct Guards(pub Vec<Guard>);
 impl Guards {
     #[inline]
     pub fn add(&mut self, on: Low, slack: Slack) {
-        if slack.below.saturating_add(slack.above) >= ones(on.bits) {
+        if slack.below.saturating_add(slack.above) >= ones(on.bits()) {
             return;
         }
         match self.0.iter_mut().find(|guard| guard.on == on) {
@@ -91,7 +109,7 @@ pub(super) struct Range {
 
 impl Range {
     pub fn new(Guard { on, slack }: Guard, counts: &[u64]) -> Self {
-        let from = counts[usize::from(on.counter)].wrapping_sub(slack.below);
+        let from = counts[usize::from(on.counter())].wrapping_sub(slack.below);
         Self {
             on,
             from,
@@ -103,7 +121,7 @@ impl Range {
     #[inline]
     pub fn guard(&self, counts: &[u64]) -> Option<Guard> {
         let below =
-            counts[usize::from(self.on.counter)].wrapping_sub(self.from) & ones(self.on.bits);
+            counts[usize::from(self.on.counter())].wrapping_sub(self.from) & ones(self.on.bits());
         let above = self.span.checked_sub(below)?;
         Some(Guard {
             on: self.on,

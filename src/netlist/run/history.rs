@@ -97,11 +97,9 @@ impl History {
         }
         self.push(mix(0, route.0.into()), at.state, at.tick);
         self.counts.extend_from_slice(&at.counts);
-        self.guards.extend(
-            step.ranges
-                .iter()
-                .filter_map(|range| range.guard(&at.counts)),
-        );
+        for range in step.ranges {
+            self.guards.extend(range.guard(&at.counts));
+        }
         for next in step
             .moves
             .iter()
@@ -222,10 +220,10 @@ impl History {
             let next = self.stretches.get(index + 1);
             let guards = stretch.guards..next.map_or(self.guards.len(), |next| next.guards);
             for &Guard { on, slack } in &self.guards[guards] {
-                let Some(counter) = body.sources[usize::from(on.counter)] else {
+                let Some(counter) = body.sources[usize::from(on.counter())] else {
                     continue;
                 };
-                let on = Low { counter, ..on };
+                let on = Low::new(counter, on.bits());
                 most = match body.stride(on) {
                     0 => most,
                     up @ 1.. => most.min(slack.above / up.unsigned_abs()),
@@ -258,8 +256,8 @@ impl Body {
     /// How far some low bits move in a pass, the shorter way round.
     #[inline]
     fn stride(&self, on: Low) -> i64 {
-        let spare_bits = u64::BITS - u32::from(on.bits);
-        (self.strides[usize::from(on.counter)] << spare_bits) as i64 >> spare_bits
+        let spare_bits = u64::BITS - u32::from(on.bits());
+        (self.strides[usize::from(on.counter())] << spare_bits) as i64 >> spare_bits
     }
 
     fn pass_through(&mut self, copies: &[(u16, Source)]) {
@@ -306,12 +304,12 @@ impl Body {
             let stride = self.stride(on);
             *(if stride > 0 { &mut above } else { &mut below }) -= stride.unsigned_abs() * repeats;
             // In later passes the guard is met by what the counter has copied.
-            let ancestors = std::iter::successors(Some(on.counter), |&counter| {
+            let ancestors = std::iter::successors(Some(on.counter()), |&counter| {
                 source_of(counter).filter(|&source| source != counter)
             });
             for counter in ancestors.take(self.sources.len()) {
                 self.whole_loop
-                    .add(Low { counter, ..on }, Slack { below, above });
+                    .add(Low::new(counter, on.bits()), Slack { below, above });
             }
         }
         Some(())

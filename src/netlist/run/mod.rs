@@ -182,8 +182,7 @@ impl Machine {
             false => self.history.clear(),
         }
 
-        self.spare.clear();
-        self.spare.extend_from_slice(&self.at.counts);
+        self.spare.clone_from(&self.at.counts);
         for next in step.moves {
             let counter = usize::from(next.counter);
             let base = next
@@ -202,8 +201,7 @@ impl Machine {
     /// Works out a step that the atlas lacks, and puts it there.
     fn explore(&mut self, cause: Cause) -> Result<RouteId, NeverSettles> {
         if self.atlas.is_full() {
-            let full = std::mem::take(&mut self.atlas);
-            self.at.state = self.atlas.state(full.control(self.at.state));
+            self.at.state = self.atlas.keep_only(self.at.state);
             self.history.clear();
         }
         self.stepper

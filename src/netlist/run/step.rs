@@ -83,7 +83,7 @@ impl Stepper {
         }
         for (counter, (register, &word)) in (0..).zip(self.circuit.counters.iter().zip(counts)) {
             let bits = self.circuit.node(register.node).width;
-            let follows = Some(Low { counter, bits });
+            let follows = Some(Low::new(counter, bits));
             changed |= (self.logic.memo).set_register(register.node, Value { word, follows });
         }
         self.logic.guards.0.clear();
@@ -113,7 +113,7 @@ impl Stepper {
         self.moves.clear();
         for (counter, register) in (0..).zip(&circuit.counters) {
             let Value { word, follows } = self.logic.memo.register(register.node);
-            let source = follows.map(|low| low.counter);
+            let source = follows.map(|low| low.counter());
             let offset = word.wrapping_sub(source.map_or(0, |source| counts[usize::from(source)]));
             if source != Some(counter) || offset != 0 {
                 self.moves.push(Move {
@@ -223,16 +223,16 @@ impl Stepper {
     /// with all its bits, so it cannot follow a narrower one.
     fn carry_over(&mut self, register: NodeId, word: u64, low: Low) -> Option<Low> {
         let bits = self.circuit.node(register).width;
-        let source = &self.circuit.counters[usize::from(low.counter)];
+        let source = &self.circuit.counters[usize::from(low.counter())];
         if self.packing.field(register).is_some() || bits > self.circuit.node(source.node).width {
             self.logic.guards.add(low, Slack::NONE);
             return None;
         }
-        let whole = Low { bits, ..low };
-        if low.bits < bits {
+        let whole = Low::new(low.counter(), bits);
+        if low.bits() < bits {
             self.logic
                 .guards
-                .add(whole, Slack::within(word & ones(bits), low.bits));
+                .add(whole, Slack::within(word & ones(bits), low.bits()));
         }
         Some(whole)
     }

@@ -29,7 +29,7 @@ impl Unrest {
             let mut ranges = step
                 .ranges
                 .iter()
-                .filter(|range| range.on.counter == next.counter);
+                .filter(|range| range.on.counter() == next.counter);
             counters[usize::from(next.counter)] +=
                 u64::from(ranges.any(|range| range.span < CRAMPED));
         }
