@@ -71,8 +71,13 @@ fn check_rows(first: usize) {
         let dir = tempfile::tempdir().unwrap();
         let project = design(&command).project(None).unwrap();
         let area = if project.xdc().unwrap().is_some() {
-            let board = ["arty-a7-100", "arty-a7-35"][first];
-            let report = built_and_compared(&format!("{command} --board {board}"));
+            // The smaller chip is routed in half the time.
+            let board = if command == "slot-machine" {
+                "100"
+            } else {
+                "35"
+            };
+            let report = built_and_compared(&format!("{command} --board arty-a7-{board}"));
             assert!(report.fmax_mhz >= Some(130.0), "{command}: {report:?}");
             report.area.unwrap()
         } else {

@@ -118,8 +118,8 @@ fn tristates_are_repaired_in_the_finished_bitstream_and_a_build_repeats() {
 #[ignore = "needs the open toolchain"]
 fn failed_timing_leaves_no_bitstream_not_even_an_old_one() {
     let dir = tempfile::tempdir().unwrap();
-    let body = "reg [11:0] n = 1, d = 1, q = 0;
-                always @(posedge clk) {n, d, q} <= {n[10:0], bus[0], d[10:0], bus[1], n / d};
+    let body = "reg [7:0] n = 1, d = 1, q = 0;
+                always @(posedge clk) {n, d, q} <= {n[6:0], bus[0], d[6:0], bus[1], n / d};
                 assign led = q[3:0];";
     let folder = write_top(dir.path(), Board::A7_35, body);
     fs::write(folder.bitstream(), "from an earlier build").unwrap();

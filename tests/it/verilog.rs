@@ -127,8 +127,8 @@ fn combinations(design: &Listed, files: &Path) -> Vec<Vec<String>> {
     lines
 }
 
-/// Gives `check` a folder that holds `dut.v`, for each design with each of its combinations.
-fn for_each_combination(check: impl Fn(&Machine, &Listed, &[String])) {
+/// Gives `check` a folder that holds `dut.v`, for each design with up to `most` of its combinations.
+fn for_each_combination(most: usize, check: impl Fn(&Machine, &Listed, &[String])) {
     let machine = Machine::bare();
     fs::write(machine.path("script"), "0001\nwait 2s\n\"two\"\n").unwrap();
     fs::write(
@@ -150,7 +150,7 @@ fn for_each_combination(check: impl Fn(&Machine, &Listed, &[String])) {
             );
         }
         untried.retain(|option| !tried.contains(&**option));
-        for words in &lines {
+        for words in lines.iter().take(most) {
             println!("{} {words:?}", design.name);
             let project = Design::new(&design.name, words)
                 .unwrap()
@@ -175,19 +175,27 @@ pub fn assert_compiles(dir: &Path, files: &[impl AsRef<std::ffi::OsStr>]) {
     );
 }
 
+fn assert_clean_verilog_2001(machine: &Machine, _: &Listed, _: &[String]) {
+    assert_lints_clean(&machine.path(""), "dut.v");
+    assert_compiles(&machine.path(""), &["dut.v"]);
+}
+
 #[test]
 #[ignore = "needs verilator and iverilog"]
-fn every_design_with_every_option_lints_clean_and_is_verilog_2001() {
-    for_each_combination(|machine, _, _| {
-        assert_lints_clean(&machine.path(""), "dut.v");
-        assert_compiles(&machine.path(""), &["dut.v"]);
-    });
+fn every_design_lints_clean_and_is_verilog_2001() {
+    for_each_combination(3, assert_clean_verilog_2001);
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn long_it_does_so_with_every_option() {
+    for_each_combination(usize::MAX, assert_clean_verilog_2001);
 }
 
 /// The other process has other hash seeds and signal numbers, and another folder and environment.
 #[test]
 fn every_run_writes_the_same_bytes() {
-    for_each_combination(|machine, design, words| {
+    for_each_combination(usize::MAX, |machine, design, words| {
         let emit = ["emit", &design.name, "--top=dut", "--out=again"];
         machine.lcdgen().args(emit).args(words).exits(0);
         assert!(machine.read("again/dut.v") == machine.read("dut.v"));

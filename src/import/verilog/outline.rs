@@ -162,10 +162,10 @@ pub(super) struct Instance {
 
 pub(super) fn instances(module: &[Token]) -> Vec<Instance> {
     let is_own_name = |at: usize| match is_keyword(module.word(at)) {
-        // In `final f (a);` it is a module's, but not in `assert property (a);`.
+        // `final f (a);` is an instance, but `assert property (a);` and `return (a);` are not.
         true => {
             may_be_name(&module[at])
-                && !is_keyword(module.word(at + 1))
+                && !module[at].is_any("assert assume cover restrict")
                 && module.word(at + 1) != "("
         }
         false => module.is_name(at),
