@@ -99,9 +99,14 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let mut outcome = stage.conclude(&bench);
     if outcome.causes.is_empty() && is_blank(&outcome.screen) && is_starting(&bench) {
         let end = bench.now();
-        outcome.notes.push(format!(
-            "The run ends at {end}, before the design's start-up has: give it longer with --for."
-        ));
+        outcome.notes.push(match end < LONGEST_START_UP {
+            true => format!(
+                "The run ends at {end}, before the design's start-up has: give it longer with --for."
+            ),
+            false => format!(
+                "After {end} the design still writes nothing that shows: it may be waiting for an input (see --at)."
+            ),
+        });
     }
     outcome.screens = settled(bench.screens());
     let screens = text::screens(&outcome.screens);

@@ -120,9 +120,9 @@ impl Source {
     }
 
     /// Greater for a nearer file. Of two in and below one folder, the upper is the nearer.
-    pub fn nearness(&self, other: &Source) -> (usize, Reverse<usize>) {
+    pub fn nearness(&self, other: &Source) -> (bool, usize, Reverse<usize>) {
         let depth = Reverse(self.real.components().count());
-        (self.shared_folders(other), depth)
+        (self == other, self.shared_folders(other), depth)
     }
 }
 

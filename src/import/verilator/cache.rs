@@ -36,9 +36,6 @@ const ONE_THREAD: &str = "\
 /// A macro for a model whose loops may never end. The harness undoes it for itself.
 pub(super) const COUNTED_LOOPS: &str = "#define while(...) while (lcdgen_lap() && (__VA_ARGS__))\n";
 
-/// A macro for a model that takes either edge of `clock` as a whole cycle.
-pub(super) const EITHER_EDGE: &str = "#define LCDGEN_EITHER_EDGE\n";
-
 const ARGUMENTS: &[&str] = &[
     "-std=gnu++17",
     "-w",

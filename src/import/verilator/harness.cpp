@@ -136,15 +136,11 @@ EXPORT uint64_t lcdgen_run(lcdgen::Board* board, uint64_t most, const uint32_t* 
         uint64_t edges = 0;
         uint32_t changed = 0;
         do {
-#ifdef LCDGEN_EITHER_EDGE
-            model.clock = !model.clock;
-#else
             lcdgen_laps = 0;
             model.clock = 0;
             model.eval();
             board->context.timeInc(board->period_ps);
             model.clock = 1;
-#endif
             model.eval();
             const auto now = lcdgen::words_of(model.outputs);
             for (size_t word = 0; word < now.size(); word++) changed |= (now[word] ^ before[word]) & watched[word];

@@ -76,6 +76,10 @@ impl Vector {
         self.0[position / 32] >> (position % 32) & 1 == 1
     }
 
+    pub fn first_word(&mut self) -> &mut u32 {
+        &mut self.0[0]
+    }
+
     pub fn set_bit(&mut self, position: usize, level: bool) {
         let (word, shift) = (&mut self.0[position / 32], position % 32);
         *word = *word & !(1 << shift) | u32::from(level) << shift;

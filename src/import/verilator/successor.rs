@@ -28,7 +28,6 @@ pub(crate) struct Successor {
 }
 
 impl Successor {
-    /// Unless the machine has only just been powered, a run must follow before any input is set.
     pub fn of(machine: &Machine) -> Result<Self, FlowError> {
         const SOURCE: &str = "lcdgen_circuit.v";
         let workshop = Workshop::new()?;
@@ -42,8 +41,7 @@ impl Successor {
             .args(ARGUMENTS.split(' '))
             .args(["--Mdir", GENERATED, SOURCE]);
         workshop.must_run(&mut command, "verilator.log")?;
-        let macros = snapshot.takes_either_edge.then_some(cache::EITHER_EDGE);
-        let library = cache::library(&workshop, macros.unwrap_or_default(), &mut |_| {})?;
+        let library = cache::library(&workshop, "", &mut |_| {})?;
 
         let folders = [workshop.path("")];
         let mut model = Model::load(
@@ -55,23 +53,26 @@ impl Successor {
         for (bit, &level) in snapshot.inputs.iter().enumerate() {
             model.inputs.set_bit(bit, level);
         }
-        model.settle()?;
-        model.inputs.set_bit(Snapshot::RUNNING, true);
-        model.settle()?;
-
         let circuit = machine.circuit();
-        for (port, place) in circuit.ports.iter().zip(&snapshot.places) {
-            if let Some(first) = place.output.filter(|_| place.is_watched) {
-                (first..=first + readable_width(port))
-                    .for_each(|bit| model.watched.set_bit(bit, true));
-            }
-        }
-        Ok(Self {
+        let mut successor = Self {
             model,
             ports: circuit.ports.clone(),
             places: snapshot.places,
             ticks_per_cycle: circuit.ticks_per_cycle,
-        })
+        };
+        successor.tick(0)?;
+        Ok(successor)
+    }
+
+    /// Takes in the inputs, and runs up to `most` ticks. Returns how many.
+    fn tick(&mut self, most: u64) -> Result<u64, BenchError> {
+        *self.model.inputs.first_word() = most as u32;
+        self.model.settle()?;
+        self.model.run(1)?;
+        match self.model.outputs.bit(Snapshot::OSCILLATES) {
+            true => Err(BenchError::LogicLoop),
+            false => Ok((*self.model.outputs.first_word()).into()),
+        }
     }
 }
 
@@ -92,7 +93,7 @@ impl Device for Successor {
                     .set_bit(first + bit, value.bit(bit as u64));
             }
         }
-        self.model.settle()
+        self.tick(0).map(drop)
     }
 
     fn get(&self, port: usize) -> Option<u64> {
@@ -106,10 +107,10 @@ impl Device for Successor {
 
     fn run(&mut self, cycles: u64) -> Result<u64, BenchError> {
         let wanted = cycles.saturating_mul(self.ticks_per_cycle);
-        let mut ticks = self.model.run(wanted.min(MOST_TICKS_AT_ONCE))?;
+        let mut ticks = self.tick(wanted.min(MOST_TICKS_AT_ONCE))?;
         let end = ticks.next_multiple_of(self.ticks_per_cycle);
         while ticks < end {
-            ticks += self.model.run(end - ticks)?;
+            ticks += self.tick(end - ticks)?;
         }
         Ok(end / self.ticks_per_cycle)
     }

@@ -15,6 +15,7 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         bare_entities,
         foreign_components,
         literals_in_slices,
+        sliced_conversions,
     ] {
         let edits = repair(&tokens, project);
         apply(&mut tokens, edits);
@@ -104,6 +105,33 @@ fn literals_in_slices(tokens: &[Token], _: &Project) -> Vec<Edit> {
         }
     }
     edits
+}
+
+/// Quartus takes `unsigned(bus)(7 downto 0)`, which is `unsigned(bus(7 downto 0))`.
+fn sliced_conversions(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let is_vector = |at: &usize| {
+        let mut kinds = ["std_logic_vector", "unsigned", "signed"].iter();
+        kinds.any(|kind| kind.eq_ignore_ascii_case(tokens.word(*at))) && tokens.word(at + 1) == "("
+    };
+    let moved = |at: usize| {
+        let (operand, slice) = (tokens.inside(at + 1), tokens.past(at + 1));
+        let name_end = operand.start + 1;
+        let is_name = name_end == operand.end
+            || (tokens.word(name_end) == "(" && tokens.past(name_end) == operand.end);
+        let is_slice = tokens.word(slice) == "("
+            && tokens.pieces(tokens.inside(slice), "to downto").len() == 2;
+        let end = tokens.past(slice);
+        (is_name && is_slice).then(|| {
+            (
+                operand.end..end,
+                [&tokens[slice..end], &tokens[operand.end..slice]].concat(),
+            )
+        })
+    };
+    (0..tokens.len())
+        .filter(is_vector)
+        .filter_map(moved)
+        .collect()
 }
 
 /// What the name of a component that lcdgen declares goes on with, before a number.

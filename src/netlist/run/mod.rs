@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 use self::atlas::{Atlas, RouteId};
 use self::history::{History, Position};
+pub(super) use self::step::MOST_ROUNDS;
 use self::step::{Cause, Stepper};
 use self::unrest::Unrest;
 use super::circuit::{Circuit, NodeId, ones};

@@ -10,7 +10,7 @@ use super::packing::Packing;
 use crate::netlist::circuit::{Circuit, NodeId, Update, ones};
 
 /// How often edges and latches may set each other off before the logic is taken to oscillate.
-const MOST_ROUNDS: usize = 1000;
+pub(in crate::netlist) const MOST_ROUNDS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {

@@ -156,7 +156,7 @@ fn a_literal_goes_into_a_slice_that_moves() {
           signal row : std_logic_vector(15 downto 0) := x"6F6F"; signal n : integer range 7 to 15 := 7;
         begin
           process (clk) begin if rising_edge(clk) then row(n downto n - 7) <= x"69"; n <= 15; end if; end process;
-          q <= row(15 downto 8);
+          q <= std_logic_vector(row)(15 downto 8);
         end;"#;
     let top = showing("top", "c", "wire [7:0] c; letter l (clk, c);");
     Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
