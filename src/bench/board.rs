@@ -58,6 +58,8 @@ pub struct Bench {
     trace: Option<Vec<Change>>,
     film: Option<Film>,
     fault: Fault,
+    /// Whether the display, its wires or the records have been changed from outside since they were observed.
+    is_disturbed: bool,
 }
 
 impl Bench {
@@ -85,6 +87,7 @@ impl Bench {
             trace: None,
             film: None,
             fault: Fault::default(),
+            is_disturbed: true,
         };
         for port in ports.iter().filter(|port| port.is_input()) {
             bench.set_at(Time::ZERO, &port.name, port.rest())?;
@@ -95,11 +98,13 @@ impl Bench {
     /// Keeps every change of a port for [`Bench::trace`]. Call it before the run.
     pub fn record_trace(&mut self) {
         self.trace.get_or_insert_default();
+        self.is_disturbed = true;
     }
 
     /// Keeps each settled screen for [`Bench::screens`].
     pub fn record_screens(&mut self) {
         self.film.get_or_insert_default();
+        self.is_disturbed = true;
     }
 
     /// Sets a port (`sw`) or one bit of it (`sw0`) at `time`, or at once if that has passed.
@@ -150,7 +155,9 @@ impl Bench {
         let end = self.cycles_by(time);
         let has_inputs = self.due.contains_key(&self.cycle);
         self.apply_inputs()?;
-        self.observe();
+        if has_inputs || self.is_disturbed {
+            self.observe();
+        }
         if has_inputs || self.cycle >= end {
             return Ok(has_inputs);
         }
@@ -214,23 +221,25 @@ impl Bench {
     /// Switches the display alone off and on again.
     pub fn power_cycle_lcd(&mut self) {
         self.lcd.power_cycle(self.now());
-        self.refilm();
+        self.is_disturbed = true;
     }
 
     /// From now on, the display gets what `fault` makes of the design's pins.
     pub fn tamper(&mut self, fault: impl Fn(Pins) -> Pins + 'static) {
         self.fault.pins = Box::new(fault);
+        self.is_disturbed = true;
     }
 
     /// Takes the display away, until [`Bench::power_cycle_lcd`] plugs it back.
     pub fn unplug_lcd(&mut self) {
         self.lcd.unplug(self.now());
-        self.refilm();
+        self.is_disturbed = true;
     }
 
     /// Has something else on the I²C bus hold SDA low, or let go of it.
     pub fn hold_sda(&mut self, held: bool) {
         self.fault.holds_sda = held;
+        self.is_disturbed = true;
     }
 
     pub fn trace(&self) -> &[Change] {
@@ -310,15 +319,10 @@ impl Bench {
             .map(|_| self.cycles_by(self.now() + FRAME))
     }
 
-    fn refilm(&mut self) {
-        if let Some(film) = &mut self.film {
-            film.stale_at = Time::ZERO;
-        }
-    }
-
     /// Passes the device's outputs on to the display and the records.
     fn observe(&mut self) {
         let (cycle, now) = (self.cycle, self.now());
+        let is_disturbed = std::mem::take(&mut self.is_disturbed);
         if let Some(trace) = &mut self.trace {
             for (port, known) in self.outputs.iter_mut().enumerate() {
                 let value = self.device.get(port);
@@ -331,7 +335,7 @@ impl Bench {
         if let Some(film) = self
             .film
             .as_mut()
-            .filter(|film| is_written || now >= film.stale_at)
+            .filter(|film| is_written || is_disturbed || now >= film.stale_at)
         {
             film.show(now, self.lcd.screen(now));
         }

@@ -11,6 +11,9 @@ use crate::netlist::Bit;
 /// Any start-up is over by then.
 const LONGEST_RUN: Time = Time::from_ms(3000);
 
+/// Any start-up has begun by then.
+const LONGEST_WAIT: Time = Time::from_ms(750);
+
 /// So many inputs are tried, the resets first.
 const MOST_INPUTS: usize = 8;
 
@@ -98,6 +101,8 @@ impl Retrial {
         if let Some((input, level)) = input {
             bench.set_at(Time::ZERO, input, level).ok()?;
         }
+        bench.run_until(first.now().min(LONGEST_WAIT)).ok()?;
+        bench.lcd().last_write()?;
         bench.run_until(first.now().min(LONGEST_RUN)).ok()?;
         let report = bench.lcd().diagnose(bench.now());
         // Another fault may lie behind this one.

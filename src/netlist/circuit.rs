@@ -211,7 +211,7 @@ impl Circuit {
 
     /// Roughly how many nanoseconds a cycle takes once it is compiled, with nothing skipped.
     pub fn compiled_effort(&self) -> u64 {
-        self.ticks_per_cycle * (5 + self.nodes.len() as u64 / 30)
+        self.ticks_per_cycle * (5 + self.nodes.len() as u64 / 16)
     }
 
     pub(super) fn updates(&self) -> impl Iterator<Item = &Update> {

@@ -1,5 +1,6 @@
 //! VHDL, by way of the Verilog that GHDL synthesises from it.
 
+mod cases;
 mod lexer;
 mod outline;
 mod repair;

@@ -1,7 +1,7 @@
 //! Rewrites what vendors' tools take, and GHDL refuses.
 
 use super::outline::instances;
-use super::{lexer, synopsys};
+use super::{cases, lexer, synopsys};
 use crate::config::user_design::Source;
 use crate::import::cells;
 use crate::import::project::Project;
@@ -16,6 +16,7 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         foreign_components,
         literals_in_slices,
         sliced_conversions,
+        cases::generic_choices,
     ] {
         let edits = repair(&tokens, project);
         apply(&mut tokens, edits);
@@ -23,7 +24,7 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
     tokens
 }
 
-fn added(text: &str, near: &Token) -> Vec<Token> {
+pub(super) fn added(text: &str, near: &Token) -> Vec<Token> {
     lexer::tokens(text, near.place.clone())
 }
 

@@ -157,7 +157,7 @@ impl History {
     }
 
     /// Repeats the stretches from `first` on, if they are a loop.
-    #[inline]
+    #[inline(always)]
     fn repeat(&mut self, first: usize, at: &mut Position, end: u64) -> bool {
         let Stretch { from, start, .. } = self.stretches[first];
         let length = at.tick - start;
@@ -166,9 +166,13 @@ impl History {
         }
         let before = &self.counts[first * at.counts.len()..];
         let mut counters = self.last_set.iter().zip(before.iter().zip(&at.counts));
-        if counters.any(|(set, (before, now))| before != now && *set >= Some(first)) {
-            return false;
-        }
+        !counters.any(|(set, (before, now))| before != now && *set >= Some(first))
+            && self.repeat_if_guards_hold(first, at, end)
+    }
+
+    fn repeat_if_guards_hold(&mut self, first: usize, at: &mut Position, end: u64) -> bool {
+        let Stretch { from, start, .. } = self.stretches[first];
+        let length = at.tick - start;
         let Some(repeats) = self.compose(first, &at.counts, (end - at.tick) / length) else {
             return false;
         };

@@ -130,10 +130,9 @@ impl Machine {
     /// Roughly how many nanoseconds of a processor the run has taken. It is counted and not timed,
     /// so what is decided by it is the same in every run.
     pub fn effort(&self) -> u64 {
-        60 * self.steps
+        (35 + 25 * self.circuit.counters.len() as u64) * self.steps
             + (300 + 4 * self.circuit.controls.len() as u64) * self.steps_worked_out
-            + 10 * self.history.stretches_tried
-            + 10 * self.stepper.logic.nodes_worked_out
+            + 15 * (self.history.stretches_tried + self.stepper.logic.nodes_worked_out)
     }
 
     /// The registers that have done most to keep time from being skipped, the worst first.

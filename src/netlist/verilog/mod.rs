@@ -94,7 +94,9 @@ impl Machine {
             }
         }
         scratch.extend((0..circuit.triggers.len()).map(|it| (String::new(), format!("risen{it}"))));
-        scratch.extend(["going", "moved", "falls"].map(|name| (String::new(), name.to_owned())));
+        scratch.extend(
+            ["going", "moved", "falls", "still"].map(|name| (String::new(), name.to_owned())),
+        );
         scratch.extend(["ticks", "rounds"].map(|name| ("[31:0]".to_owned(), name.to_owned())));
         // What is set at the top of the procedure becomes a local variable.
         for (range, name) in scratch {
@@ -146,11 +148,23 @@ impl Machine {
 fn steps(circuit: &Circuit) -> String {
     let [latches, probes] = [&circuit.latches, &circuit.probes].map(|it| follow(circuit, it));
     let (edges, clock, oscillates) = (edges(circuit), circuit.clock, Snapshot::OSCILLATES);
+    // Where only flip-flops get the clock, its fall does nothing, and its rise moves no latch.
+    let next_tick = match reads_clock(circuit) {
+        true => format!("{clock} = 0; falls = 1;"),
+        false => {
+            let own = circuit.triggers.iter().filter(|it| it.signal == clock);
+            let fallen: String = own.map(|it| format!("{} = 0; ", it.was)).collect();
+            format!("{fallen}{clock} = 1; still = 1; ticks = ticks + 1;")
+        }
+    };
     format!(
         "going = 1;
 while (going) begin
 moved = 0;
+if (!still) begin
 {latches}\
+end
+still = 0;
 if (!moved) begin
 {edges}\
 end
@@ -160,13 +174,20 @@ else if (falls) begin {clock} = 1; falls = 0; ticks = ticks + 1; end
 else begin
 {probes}\
 going = ticks < inputs[31:0] && !(moved && ticks > 0);
-if (going) begin {clock} = 0; falls = 1; end
+if (going) begin {next_tick} end
 end
 end
 outputs[31:0] = ticks;
 outputs[{oscillates}] = rounds > 0;
 "
     )
+}
+
+/// Whether the clock goes into any logic or latch.
+fn reads_clock(circuit: &Circuit) -> bool {
+    let operands = circuit.nodes.iter().flat_map(|node| node.op.operands());
+    let mut read = operands.chain(circuit.latches.iter().map(|latch| latch.next));
+    read.any(|node| node == circuit.clock)
 }
 
 fn work_out(circuit: &Circuit, nodes: impl Iterator<Item = NodeId>) -> String {

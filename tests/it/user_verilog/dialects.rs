@@ -149,13 +149,20 @@ fn vhdl_and_verilog_instantiate_each_other() {
 
 #[test]
 #[ignore = "needs yosys and ghdl"]
-fn a_literal_goes_into_a_slice_that_moves() {
+fn vhdl_that_vendors_take_is_taken() {
     let entity = r#"library ieee; use ieee.std_logic_1164.all;
-        entity letter is port (clk : in std_logic; q : out std_logic_vector(7 downto 0)); end;
+        entity letter is generic (byte : natural := 8); port (clk : in std_logic; q : out std_logic_vector(7 downto 0)); end;
         architecture a of letter is
           signal row : std_logic_vector(15 downto 0) := x"6F6F"; signal n : integer range 7 to 15 := 7;
+          constant last : natural := byte - 1;
         begin
-          process (clk) begin if rising_edge(clk) then row(n downto n - 7) <= x"69"; n <= 15; end if; end process;
+          process (clk) begin if rising_edge(clk) then
+            case n is
+              when 0 to last - 1 | last => case row(0) is when '1' => n <= 9; when others => null; end case;
+              when byte + 2 downto byte => n <= 15;
+              when others => row(n downto n - 7) <= x"69";
+            end case;
+          end if; end process;
           q <= std_logic_vector(row)(15 downto 8);
         end;"#;
     let top = showing("top", "c", "wire [7:0] c; letter l (clk, c);");

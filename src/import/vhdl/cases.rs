@@ -1,0 +1,96 @@
+//! A `case` whose choices follow from generics. Vendors' tools take one, and the standard does not.
+
+use super::outline::interface;
+use super::repair::added;
+use crate::import::project::Project;
+use crate::import::token::{Edit, Token, Tokens};
+
+/// Makes an `if` of each.
+pub(super) fn generic_choices(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let names = from_generics(tokens);
+    let is_case = |&at: &usize| tokens[at].text == "case" && tokens[at - 1].text != "end";
+    let mut edits = Vec::new();
+    for head in (1..tokens.len()).filter(is_case) {
+        let (is, near) = (tokens.next_of(head, "is"), &tokens[head]);
+        let (arms, end) = arms(tokens, is);
+        let choices = |arm: usize| arm + 1..tokens.next_of(arm, "=>");
+        if !arms
+            .iter()
+            .any(|&arm| mentions(&tokens[choices(arm)], &names))
+        {
+            continue;
+        }
+        edits.push((head..is + 1, added("if false then", near)));
+        for arm in arms {
+            let mut test = added("elsif false", near);
+            for choice in tokens.pieces(choices(arm), "|") {
+                test.extend(or_matches(&tokens[head + 1..is], &tokens[choice], near));
+            }
+            test.extend(added("then", near));
+            edits.push((arm..choices(arm).end + 1, test));
+        }
+        edits.push((end..end + 1, added("if", near)));
+    }
+    edits
+}
+
+/// The generics, and the constants that are made of them.
+fn from_generics(tokens: &[Token]) -> Vec<&str> {
+    let generics = interface(tokens, "generic").into_iter();
+    let mut names: Vec<_> = generics.map(|(name, _)| &*name.text).collect();
+    for at in (0..tokens.len()).filter(|&at| tokens[at].text.eq_ignore_ascii_case("constant")) {
+        if mentions(&tokens[at..tokens.next_of(at, ";")], &names) {
+            let declared = (at + 1..tokens.next_of(at, ":")).filter(|&at| tokens.is_name(at));
+            names.extend(declared.map(|at| tokens.word(at)));
+        }
+    }
+    names
+}
+
+fn mentions(tokens: &[Token], names: &[&str]) -> bool {
+    (tokens.iter()).any(|token| names.iter().any(|it| it.eq_ignore_ascii_case(&token.text)))
+}
+
+/// Where each `when` is of the `case` whose head ends at `is`, and where the `case` of its end is.
+fn arms(tokens: &[Token], is: usize) -> (Vec<usize>, usize) {
+    let (mut arms, mut depth) = (Vec::new(), 0);
+    for at in is + 1..tokens.len() {
+        match (tokens.word(at - 1), tokens.word(at)) {
+            ("end", "case") if depth == 0 => return (arms, at),
+            ("end", "case") => depth -= 1,
+            (_, "case") => depth += 1,
+            ("is" | ";" | "=>", "when") if depth == 0 => arms.push(at),
+            _ => {}
+        }
+    }
+    (Vec::new(), is)
+}
+
+/// `or`, and the test that `subject` is one of `choice`.
+fn or_matches(subject: &[Token], choice: &[Token], near: &Token) -> Vec<Token> {
+    let compared = |sign: &str, value: &[Token]| {
+        let [opening, middle, closing] =
+            ["(", &format!(") {sign} ("), ")"].map(|it| added(it, near));
+        [&opening, subject, &middle, value, &closing].concat()
+    };
+    let range = choice.next_of(0, "to downto");
+    let (left, right) = (
+        &choice[..range],
+        choice.get(range + 1..).unwrap_or_default(),
+    );
+    let between = |low, high| {
+        [
+            compared(">=", low),
+            added("and", near),
+            compared("<=", high),
+        ]
+        .concat()
+    };
+    let test = match choice.word(range) {
+        "to" => between(left, right),
+        "downto" => between(right, left),
+        _ if choice.word(0) == "others" => added("true", near),
+        _ => compared("=", choice),
+    };
+    [added("or (", near), test, added(")", near)].concat()
+}
