@@ -64,7 +64,7 @@ fn main() -> Result<()> {
     let project = labs.last().map_or(ours.as_path(), Path::new);
     subjects.extend(
         labs.iter()
-            .map(|folder| lab(folder.clone(), "lab5", "usr_sw", Path::new(&folder))),
+            .map(|folder| lab(last_two(folder), "lab5", "usr_sw", Path::new(&folder))),
     );
     subjects.extend(PATTERNS.map(|pattern| Subject {
         name: format!("pattern `{pattern}`"),
@@ -90,6 +90,11 @@ fn main() -> Result<()> {
             .split_at(11_520)
             .0,
     )?;
+    let (noise, mut random) = (scratch.path().join("noise"), fastrand::Rng::with_seed(1));
+    fs::write(
+        &noise,
+        Vec::from_iter((0..11_520).map(|_| random.u8(b' '..=b'~'))),
+    )?;
     for (name, command) in [
         ("`sim hello`", &mut lcdgen("sim hello")),
         (
@@ -97,8 +102,12 @@ fn main() -> Result<()> {
             lcdgen("sim slot-machine --for 60s --at").arg("0.1s sw0=0"),
         ),
         (
-            "`sim terminal`, 11,520 bytes on a full line",
+            "`sim terminal`, a full line for 1 s: 11,520 bytes of one sentence",
             lcdgen("sim terminal --for 1s --send").arg(&text),
+        ),
+        (
+            "the same, of random characters",
+            lcdgen("sim terminal --for 1s --send").arg(&noise),
         ),
         (
             "`sim --source` on a slot machine, 1 s",
@@ -198,6 +207,12 @@ fn lcdgen(words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lcdgen"));
     command.args(words.split(' '));
     command
+}
+
+/// The end of a path, which says whose lab it is and not where it was put.
+fn last_two(path: &str) -> String {
+    let parts: Vec<_> = path.trim_end_matches('/').split('/').collect();
+    parts[parts.len().saturating_sub(2)..].join("/")
 }
 
 fn verilog_in(path: &Path) -> Vec<PathBuf> {

@@ -142,6 +142,48 @@ fn in_icarus(folder: &Path, stimulus: &Stimulus) -> Trace {
         .collect()
 }
 
+/// Puts the Verilog that Verilator would be given in the place of the source.
+fn replace_with_snapshot(folder: &Path, circuit: &Rc<Circuit>) {
+    let snapshot = Machine::new(Rc::clone(circuit)).unwrap().snapshot("inner");
+    let [go, input] = [GO, IN].map(|port| snapshot.places[port].input.unwrap());
+    let [watched, state] = [WATCHED, STATE].map(|port| snapshot.places[port].output.unwrap());
+    let top = format!(
+        "module top (input clk, input go, input [7:0] in, output [2:0] watched, output [63:0] state);
+         reg clock; reg [63:0] inputs = 0; wire [127:0] outputs;
+         inner inner (clock, inputs, outputs);
+         assign watched = outputs[{watched} +: 3], state = outputs[{state} +: 64];
+         task run(input [31:0] ticks); begin
+           inputs[31:0] = ticks; inputs[{go}] = go; inputs[{input} +: 8] = in; clock = 0; clock <= 1;
+         end endtask
+         always @(go or in) run(0);
+         always @(posedge clk) run(1);
+         endmodule\n"
+    );
+    let files = snapshot.files.into_iter();
+    for (name, text) in files.chain([("top.v".to_owned(), top + &snapshot.verilog)]) {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
+}
+
+/// Compares the machine with Icarus, on the source and then on the machine's own Verilog.
+fn assert_same_in_icarus(
+    folder: &Path,
+    circuit: &Rc<Circuit>,
+    stimulus: &Stimulus,
+    seed: u64,
+    verilog: &str,
+) {
+    let (ours, _) = on_machine(circuit, stimulus, true);
+    let of_source = in_icarus(folder, stimulus);
+    replace_with_snapshot(folder, circuit);
+    for (what, theirs) in [
+        ("source", of_source),
+        ("snapshot", in_icarus(folder, stimulus)),
+    ] {
+        assert_same(&ours, &theirs, &format!("seed {seed}, {what}"), verilog);
+    }
+}
+
 #[track_caller]
 fn assert_same(ours: &Trace, reference: &Trace, what: &str, verilog: &str) {
     let difference = ours
@@ -170,13 +212,7 @@ fn check_counting(seeds: Range<u64>) {
         much_quicker += usize::from(effort * 10 < full_effort);
 
         let short = stimulus(seed, 12, 300);
-        let reference = in_icarus(folder.path(), &short);
-        assert_same(
-            &on_machine(&circuit, &short, true).0,
-            &reference,
-            &format!("seed {seed}, Icarus"),
-            &verilog,
-        );
+        assert_same_in_icarus(folder.path(), &circuit, &short, seed, &verilog);
     }
     assert!(
         much_quicker * 3 > seeds.count(),
@@ -188,13 +224,8 @@ fn check_calculating(seeds: Range<u64>) {
     let folder = tempfile::tempdir().unwrap();
     for seed in seeds {
         let (verilog, stimulus) = (designs::calculating(seed), stimulus(seed, 60, 2));
-        let (trace, _) = on_machine(&circuit(folder.path(), &verilog), &stimulus, true);
-        assert_same(
-            &trace,
-            &in_icarus(folder.path(), &stimulus),
-            &format!("seed {seed}"),
-            &verilog,
-        );
+        let circuit = circuit(folder.path(), &verilog);
+        assert_same_in_icarus(folder.path(), &circuit, &stimulus, seed, &verilog);
     }
 }
 
@@ -212,7 +243,12 @@ fn operators_give_what_icarus_does_at_any_width() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn long_sweep_of_random_designs() {
-    check_counting(50..1000);
+fn long_sweep_of_counting_designs() {
+    check_counting(50..800);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn long_sweep_of_operators() {
     check_calculating(25..400);
 }

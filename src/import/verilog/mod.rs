@@ -45,6 +45,8 @@ pub(crate) struct Verilog {
     listing: Listing,
     /// The memory files that it reads, each with its name.
     memories: Vec<(String, Vec<u8>)>,
+    /// What the user calls each of them, by its number.
+    memory_names: Vec<String>,
     /// Each module that is instantiated and not defined, and where.
     missing: Vec<(String, Place)>,
     loops: Vec<Place>,
@@ -93,6 +95,7 @@ impl Verilog {
             top: project.top().to_owned(),
             listing: Listing::new("lcdgen_design.sv", &tokens)?,
             memories: memories.copies(&project.files)?,
+            memory_names: memories.sources().map(|it| it.name.clone()).collect(),
             missing,
             loops: repair::loops(&tokens).collect(),
             ascending: (tokens.iter().zip(1..))
@@ -119,7 +122,11 @@ impl Verilog {
     pub fn restore(&self, words: &str) -> String {
         let loops: Vec<_> = self.loops.iter().take(8).map(Place::to_string).collect();
         let named = format!("{ENDLESS}; look at {}", loops.join(", "));
-        self.listing.restore(words).replace(ENDLESS, &named)
+        let copies = self.memory_names.iter().enumerate();
+        let words = copies.fold(words.to_owned(), |words, (number, name)| {
+            words.replace(&MemoryFiles::copy_name(number), name)
+        });
+        self.listing.restore(&words).replace(ENDLESS, &named)
     }
 
     /// Writes it, with its memory files, and returns its name there.

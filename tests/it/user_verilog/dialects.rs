@@ -16,6 +16,7 @@ fn verilog_that_vendors_take_is_taken() {
         "tri [15:0] both = \"io\"; wire bit = 1; wire [7:0] c = both[bit*8+7:bit*8];",
         "localparam [7:0] TEXT [2:1] = '{\"i\", \"o\"}; wire [7:0] c = TEXT[2];",
         "wire [7:0] c = 8'h 69; initial begin $display(\"%d\", $time); $finish; end",
+        "reg [15:0] m [0:1]; integer n = 0; wire [7:0] c = m[1][15:8]; always @(posedge clk) begin n <= 1; m[n][n*8 +: 8] <= \"i\"; end",
         "wire [7:0] c; final sequence (c);",
         "reg [7:0] string [0:1]; initial begin : new string[1] = \"i\"; end wire [7:0] c = string[1];",
         "enum logic [7:0] {O = 8'h6F, I = 8'h69} c = I; always @(posedge clk) c <= c;",

@@ -18,7 +18,7 @@ use crate::import::token::{Edit, Kind, Token, Tokens, apply};
 
 type Repair = fn(&[Token]) -> Vec<Edit>;
 
-const REPAIRS: [Repair; 11] = [
+const REPAIRS: [Repair; 12] = [
     keywords_as_names,
     nameless_instances,
     overlong_literals,
@@ -30,6 +30,7 @@ const REPAIRS: [Repair; 11] = [
     declarations::enum_values,
     resets::asynchronous_resets,
     late_task_outputs,
+    parts_of_words,
 ];
 
 pub(super) fn repair(module: &mut Vec<Token>) {
@@ -119,6 +120,25 @@ fn late_task_outputs(module: &[Token]) -> Vec<Edit> {
         }
     }
     edits
+}
+
+/// Yosys 0.23 fails on `words[a][n +: 8] <= x` if `n` is signed, as an `integer` is.
+fn parts_of_words(module: &[Token]) -> Vec<Edit> {
+    let is_assigned = |&at: &usize| {
+        (module.word(at - 1), module.word(at)) == ("]", "[")
+            && ["=", "<="].contains(&module.word(module.past(at)))
+    };
+    let unsigned = |at: usize| match &module.pieces(module.inside(at), "+: -:")[..] {
+        [base, _] => Some((
+            base.clone(),
+            filled("$unsigned(%)", &[&module[base.clone()]], &module[at]),
+        )),
+        _ => None,
+    };
+    (1..module.len())
+        .filter(is_assigned)
+        .filter_map(unsigned)
+        .collect()
 }
 
 /// `4'h1F` loses its top bits, and `0'b0` has one.

@@ -101,7 +101,7 @@ impl MemoryFiles {
     }
 
     /// As long as [`Self::MISSING`], since the arms of a choice are padded to one width.
-    fn copy_name(number: usize) -> String {
+    pub fn copy_name(number: usize) -> String {
         format!("lcdgen_{number:07}.mem")
     }
 
