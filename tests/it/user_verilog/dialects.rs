@@ -41,8 +41,8 @@ fn a_bus_that_a_latch_reads_still_floats() {
     ] {
         let body = format!(
             "reg n = 1; always @(posedge clk) n <= 0;
-             wire [7:0] bus = n ? 8'hzz : \"i\"; {driver}
-             reg [7:0] c; always @* if (!n) c = bus;"
+             wire [7:0] bus; {driver}
+             reg [7:0] c; always @* if (!n) c = bus | \"i\";"
         );
         Folder::with(&[("top.v", &showing("top", "c", &body))]).shows("", "Hi");
     }
