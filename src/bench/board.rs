@@ -58,7 +58,7 @@ pub struct Bench {
     trace: Option<Vec<Change>>,
     film: Option<Film>,
     fault: Fault,
-    /// Whether the display, its wires or the records have been changed from outside since they were observed.
+    /// Whether the display, its wires or the records were changed since they were last observed.
     is_disturbed: bool,
 }
 

@@ -91,7 +91,7 @@ impl LcdLink {
         })
     }
 
-    /// Gives `lcd` what the device drives, after `fault`. Returns whether that wrote to it.
+    /// Gives `lcd` what the device drives, after `fault`. Returns whether that may have changed its screen.
     pub fn pass_on(&self, device: &dyn Device, fault: &Fault, lcd: &mut Lcd, now: Time) -> bool {
         let (high, last_write) = (|port| device.get(port) == Some(1), lcd.last_write());
         match *self {

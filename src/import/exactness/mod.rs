@@ -112,7 +112,8 @@ fn on_machine(circuit: &Rc<Circuit>, stimulus: &Stimulus, skips: bool) -> (Trace
     (trace, machine.effort())
 }
 
-fn in_icarus(folder: &Path, stimulus: &Stimulus) -> Trace {
+/// Icarus 11 never ends some divisions of more than 64 bits.
+fn in_icarus(folder: &Path, stimulus: &Stimulus) -> Option<Trace> {
     let steps = stimulus
         .iter()
         .map(|(length, input)| format!("hold({length}, {input});\n"));
@@ -136,10 +137,14 @@ fn in_icarus(folder: &Path, stimulus: &Stimulus) -> Trace {
     );
     std::fs::write(folder.join("bench.v"), bench).unwrap();
     run(folder, "iverilog", &["-o", "bench", "bench.v", "top.v"]);
-    run(folder, "vvp", &["bench"])
-        .lines()
-        .map(str::to_owned)
-        .collect()
+    let mut vvp = Command::new("timeout");
+    let output = vvp
+        .args(["20", "vvp", "bench"])
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let lines = String::from_utf8(output.stdout).unwrap();
+    (output.status.code() != Some(124)).then(|| lines.lines().map(str::to_owned).collect())
 }
 
 /// Puts the Verilog that Verilator would be given in the place of the source.
@@ -165,23 +170,24 @@ fn replace_with_snapshot(folder: &Path, circuit: &Rc<Circuit>) {
     }
 }
 
-/// Compares the machine with Icarus, on the source and then on the machine's own Verilog.
+/// Compares the machine with Icarus, on the source and then on the machine's own Verilog. Returns
+/// whether Icarus got through the source.
 fn assert_same_in_icarus(
     folder: &Path,
     circuit: &Rc<Circuit>,
     stimulus: &Stimulus,
     seed: u64,
     verilog: &str,
-) {
+) -> bool {
     let (ours, _) = on_machine(circuit, stimulus, true);
     let of_source = in_icarus(folder, stimulus);
-    replace_with_snapshot(folder, circuit);
-    for (what, theirs) in [
-        ("source", of_source),
-        ("snapshot", in_icarus(folder, stimulus)),
-    ] {
-        assert_same(&ours, &theirs, &format!("seed {seed}, {what}"), verilog);
+    if let Some(theirs) = &of_source {
+        assert_same(&ours, theirs, &format!("seed {seed}, source"), verilog);
     }
+    replace_with_snapshot(folder, circuit);
+    let theirs = in_icarus(folder, stimulus).unwrap();
+    assert_same(&ours, &theirs, &format!("seed {seed}, snapshot"), verilog);
+    of_source.is_some()
 }
 
 #[track_caller]
@@ -212,7 +218,13 @@ fn check_counting(seeds: Range<u64>) {
         much_quicker += usize::from(effort * 10 < full_effort);
 
         let short = stimulus(seed, 12, 300);
-        assert_same_in_icarus(folder.path(), &circuit, &short, seed, &verilog);
+        assert!(assert_same_in_icarus(
+            folder.path(),
+            &circuit,
+            &short,
+            seed,
+            &verilog
+        ));
     }
     assert!(
         much_quicker * 3 > seeds.count(),
@@ -222,11 +234,19 @@ fn check_counting(seeds: Range<u64>) {
 
 fn check_calculating(seeds: Range<u64>) {
     let folder = tempfile::tempdir().unwrap();
-    for seed in seeds {
+    let mut hung = 0;
+    for seed in seeds.clone() {
         let (verilog, stimulus) = (designs::calculating(seed), stimulus(seed, 60, 2));
         let circuit = circuit(folder.path(), &verilog);
-        assert_same_in_icarus(folder.path(), &circuit, &stimulus, seed, &verilog);
+        hung += usize::from(!assert_same_in_icarus(
+            folder.path(),
+            &circuit,
+            &stimulus,
+            seed,
+            &verilog,
+        ));
     }
+    assert!(hung * 50 < seeds.count(), "Icarus hung on {hung}");
 }
 
 #[test]

@@ -25,7 +25,7 @@ const RUN_TIME: &str = "\
 #include \"verilated_threads.cpp\"
 ";
 
-/// Goes before a model. These calls pass messages between threads, and took a third of the time.
+/// Goes before a model. These calls pass messages between threads, and cost a third of the time.
 const ONE_THREAD: &str = "\
 #include \"verilated.h\"
 #define mtaskId(...) debug()

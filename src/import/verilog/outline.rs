@@ -162,10 +162,11 @@ pub(super) struct Instance {
 
 pub(super) fn instances(module: &[Token]) -> Vec<Instance> {
     let is_own_name = |at: usize| match is_keyword(module.word(at)) {
-        // `final f (a);` is an instance, but `assert property (a);` and `return (a);` are not.
+        // `final f (a);` is an instance, but `assert property (a);` and `return f(a);` are not.
         true => {
             may_be_name(&module[at])
-                && !module[at].is_any("assert assume cover restrict")
+                && !module[at]
+                    .is_any("assert assume cover restrict return property always_comb always_latch")
                 && module.word(at + 1) != "("
         }
         false => module.is_name(at),
