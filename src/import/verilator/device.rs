@@ -100,4 +100,8 @@ impl Device for VerilatedDevice {
     fn run(&mut self, cycles: u64) -> Result<u64, BenchError> {
         self.model.run(cycles)
     }
+
+    fn engine(&self) -> &'static str {
+        "verilator"
+    }
 }

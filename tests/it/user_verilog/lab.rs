@@ -90,8 +90,9 @@ fn inputs_answer_to_the_board_s_names_and_to_the_design_s() {
 fn what_it_prints_is_only_text_and_its_waveform_is_exact() {
     let lab = Lab::new();
     let said = lab
-        .sim("--at '5us btn0=1' --vcd lab.vcd --engine verilator")
+        .sim("--at '5us btn0=1' --vcd lab.vcd --engine verilator --json")
         .exits(0);
+    assert_says(&said, r#""engine":"verilator""#);
     assert_says(&said, "a word past the end of the memory is ignored");
     assert_says(&said, "started [2J\n");
     assert_says(&said, "/my lab.v:22: $finish is ignored");
