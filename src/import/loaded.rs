@@ -201,7 +201,6 @@ fn netlist_of(verilog: &Verilog) -> Result<Netlist, FlowError> {
     let scratch = Scratch::new()?;
     let (name, text) = lowering::FIRST_VALUES_MAP;
     write_whole(scratch.path().join(name), text)?;
-    verilog.write_to(scratch.path())?;
     verilog.run_yosys(scratch.path(), &lowering::script())?;
     let path = scratch.path().join(lowering::NETLIST);
     let json = fs::read(&path).map_err(FlowError::reading(&path))?;

@@ -97,7 +97,7 @@ impl Tool {
         use Source::*;
         let facts = |names, version_flag, tested, source| Facts { names, version_flag, tested, source };
         match self {
-            Tool::Yosys => facts(&["yosys"], Some("-V"), &["0.23", "0.66"], Debian(&["yosys"])),
+            Tool::Yosys => facts(&["yosys"], Some("-V"), &["0.23", "0.66", "0.69+"], Debian(&["yosys"])),
             Tool::Abc => facts(&["yosys-abc", "berkeley-abc"], None, &[], Debian(&["yosys"])),
             Tool::Nextpnr => facts(
                 &["nextpnr-himbaechel-xilinx", ANY_FAMILY_NEXTPNR, OPENXC7_NEXTPNR],
@@ -147,8 +147,8 @@ impl Tool {
         // Debian adds these to its packages' versions.
         let upstream = version.split("+dfsg").next()?.split('-').next()?;
         (!tested.is_empty() && !tested.contains(&upstream)).then(|| {
-            let tested = tested.join(" and ");
-            format!("lcdgen's tests have passed with {name} {tested}, and this is {version}")
+            let tested = tested.join(", ");
+            format!("lcdgen's tests have passed with {name} {tested}; this is {version}")
         })
     }
 }

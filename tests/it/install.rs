@@ -94,7 +94,7 @@ fn an_install_that_breaks_off_changes_nothing_and_can_be_run_again() {
     assert_eq!(install("build").exits(0), "");
     let table = machine.lcdgen().arg("doctor").exits(0);
     assert!(
-        table.contains("yosys 0.23 and 0.66, and this is 0.1\n"),
+        table.contains("yosys 0.23, 0.66, 0.69+; this is 0.1\n"),
         "{table}"
     );
 

@@ -52,7 +52,7 @@ fn is_proved(settings: &[Setting]) -> bool {
         "verilog_defines {}; read_verilog -formal {MONITORS}; \
          hierarchy -top stream_rules; proc; flatten; tribuf -formal; expose w:*; \
          read_verilog -formal induction.sv; \
-         hierarchy -top induction; proc; flatten; check -assert; memory; opt -keepdc -fast; \
+         hierarchy -top induction; proc; flatten; check -assert; async2sync; memory; opt -keepdc -fast; \
          sat -tempinduct -prove-asserts -initsteps 1 -maxsteps 2",
         macros.join(" ")
     );

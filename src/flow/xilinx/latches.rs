@@ -8,7 +8,7 @@ pub fn first_latch(netlist: &Module, log: &str) -> Option<String> {
     let (_, latch) = (netlist.cells.0.iter()).find(|(_, cell)| cell.kind.starts_with("LD"))?;
     let log: Vec<&str> = lines(log).collect();
     let mut origins = log.windows(2).filter_map(|pair| {
-        let reason = if pair[0].starts_with("Latch inferred") {
+        let reason = if pair[0].contains("Latch inferred") {
             "some path through its block leaves it unassigned. Assign it on every path, or in a clocked block"
         } else if pair[1].contains("$aldff") || pair[1].contains("$dffsr") || pair[1].contains("Async reset") {
             "its asynchronous reset does not give it one constant value. Make that reset synchronous"
@@ -16,7 +16,7 @@ pub fn first_latch(netlist: &Module, log: &str) -> Option<String> {
             return None;
         };
         // As in: for signal `\top.\q' from process `\top.$proc$top.v:4$3'
-        let signal = pair[0].split_once(".\\")?.1.split_once('\'')?.0;
+        let signal = pair[0].split_once(".\\")?.1.split_once(['\'', ' '])?.0;
         let place = pair[0].split_once("$proc$")?.1.split_once('\'')?.0;
         let place = place.rsplit_once('$')?.0;
         Some((place, signal, reason))

@@ -131,11 +131,16 @@ impl Verilog {
 
     /// Writes it, with its memory files, and returns its name there.
     pub fn write_to(&self, folder: &Path) -> Result<&'static str, WriteError> {
+        self.write_under("", folder)
+    }
+
+    fn write_under(&self, heading: &str, folder: &Path) -> Result<&'static str, WriteError> {
         for (name, contents) in &self.memories {
             write_whole(folder.join(name), contents)?;
         }
-        write_whole(folder.join(self.listing.name), &self.listing.bytes)?;
-        Ok(self.listing.name)
+        let Listing { name, bytes, .. } = &self.listing;
+        write_whole(folder.join(name), [heading.as_bytes(), bytes].concat())?;
+        Ok(name)
     }
 }
 

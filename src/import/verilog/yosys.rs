@@ -10,14 +10,16 @@ use crate::import::{LIMITS, cells};
 use crate::tools::{FlowError, Log, Tool, lines};
 
 impl Verilog {
-    /// Reads the design in `folder`, where it has been written, elaborates its top, and runs `script`.
+    /// Writes the design to `folder`, reads it there, elaborates its top, and runs `script`.
     pub fn run_yosys(&self, folder: &Path, script: &str) -> Result<(), FlowError> {
+        // Without its preprocessor, Yosys 0.69 crashes on a file that does not name itself.
+        let name = self.write_under(&format!("`line 1 \"{}\" 0\n", self.listing.name), folder)?;
         // Read apart, so that its instances keep their parameters.
         write_whole(folder.join("lcdgen_clock.v"), cells::CLOCK_DECLARATION)?;
         // With no preprocessor and no DPI, Yosys opens no other file and runs no native code.
         let script = format!(
-            "read_verilog lcdgen_clock.v; read_verilog -sv -nopp -nodpi -defer {}; hierarchy -check -top {}; {script}",
-            self.listing.name, self.top
+            "read_verilog lcdgen_clock.v; read_verilog -sv -nopp -nodpi -defer {name}; hierarchy -check -top {}; {script}",
+            self.top
         );
         let mut yosys = Tool::Yosys.find()?.command();
         yosys.args(["-q", "-p", &script]).current_dir(folder);

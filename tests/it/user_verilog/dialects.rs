@@ -42,7 +42,7 @@ fn a_bus_that_a_latch_reads_still_floats() {
         let body = format!(
             "reg n = 1; always @(posedge clk) n <= 0;
              wire [7:0] bus; {driver}
-             reg [7:0] c; always @* if (!n) c = bus | \"i\";"
+             reg [7:0] c; always @* if (!n) c = bus + \"i\";"
         );
         Folder::with(&[("top.v", &showing("top", "c", &body))]).shows("", "Hi");
     }
