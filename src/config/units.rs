@@ -16,11 +16,20 @@ pub(crate) const LONGEST_TIME: Duration = Duration::from_secs(3600);
 pub struct Frequency(u64);
 
 impl Frequency {
-    const SLOWEST: Self = Self(32_000);
+    pub(crate) const SLOWEST: Self = Self(32_000);
     const FASTEST: Self = Self(500_000_000);
 
     pub fn from_hz(hz: u64) -> Result<Self, ConfigError> {
-        let (slowest, fastest) = (Self::SLOWEST, Self::FASTEST);
+        Self::down_to(Self::SLOWEST, hz)
+    }
+
+    /// A user's own design may have a slower clock than ours can.
+    pub(crate) fn of_any_design(hz: u64) -> Result<Self, ConfigError> {
+        Self::down_to(Self(1), hz)
+    }
+
+    fn down_to(slowest: Self, hz: u64) -> Result<Self, ConfigError> {
+        let fastest = Self::FASTEST;
         if !(slowest.0..=fastest.0).contains(&hz) {
             let cause = format!("the clock must be from {slowest} to {fastest}");
             return Err(ConfigError::new(Self(hz), cause));
@@ -30,6 +39,10 @@ impl Frequency {
 
     pub fn hz(self) -> u64 {
         self.0
+    }
+
+    pub(crate) fn times(self, factor: u64) -> Self {
+        Self(self.0 * factor)
     }
 
     /// One cycle in picoseconds, rounded down.

@@ -7,7 +7,7 @@ use clap::{Args, Command, FromArgMatches};
 use super::given::declared_by;
 use super::{Built, CATALOGUE, Entry, GivenOptions, Request};
 use crate::board::{Desk, Pinout};
-use crate::config::{Baud, ConfigError, LcdConfig, quoted};
+use crate::config::{Baud, ConfigError, Frequency, LcdConfig, quoted};
 use crate::hdl::Top;
 use crate::lcd::Controller;
 
@@ -65,6 +65,9 @@ impl Design {
             .try_for_each(|(option, _)| entry.check_option(option))?;
 
         let options = &given.values;
+        if let Some(Err(error)) = options.clock.map(|it| Frequency::from_hz(it.hz())) {
+            return Err(ConfigError::new("--clock", error));
+        }
         let desk = options.desk()?;
         let request = Request {
             options,

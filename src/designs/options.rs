@@ -8,7 +8,7 @@ use clap::{Arg, Args, Command};
 
 use super::link_options::{BusChoice, I2cAddress};
 use crate::board::{Desk, Family, MovedPin, Platform, Volts, Wiring};
-use crate::config::units::{parse_step_time, parse_time};
+use crate::config::units::{parse_hertz, parse_step_time, parse_time};
 use crate::config::{Baud, ConfigError, Frequency, Glyph, I2c, Init, LcdConfig, quoted};
 use crate::hd44780::{Backpack, BusWidth, Charset, Cursor, Size, Timing};
 use crate::hdl::Role;
@@ -25,8 +25,8 @@ pub(crate) struct Options {
     /// Move one port bit to another pin, as in lcd_e=JB3 or lcd_d0=JB1
     #[arg(long, value_name = "PORT=PIN")]
     pub pin: Vec<MovedPin>,
-    /// The clock, from 32kHz to 500MHz; only the board's can be built [default: the board's]
-    #[arg(long, value_name = "RATE")]
+    /// The clock, from 32kHz (1Hz with --source) to 500MHz; only the board's can be built [default: the board's]
+    #[arg(long, value_name = "RATE", value_parser = |text: &str| Frequency::of_any_design(parse_hertz(text)?))]
     pub clock: Option<Frequency>,
     /// The display's columns and rows [default: 16x2]
     #[arg(long)]

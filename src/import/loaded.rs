@@ -143,8 +143,16 @@ impl Loaded {
         let Staging {
             options, signals, ..
         } = staging;
-        let mut hookup = Hookup::new(&self.top, &self.ports, &self.placing, options, signals)?;
+        let mut hookup = Hookup::new(
+            &self.top,
+            &self.ports,
+            self.netlist.as_ref(),
+            &self.placing,
+            options,
+            signals,
+        )?;
         hookup.plug.watch_all = staging.watch_all;
+        let bench_clock = hookup.lcd.clock.times(hookup.plug.cycles_per_period);
         let mut notes = [&self.notes[..], &hookup.notes].concat();
 
         let started =
@@ -155,13 +163,8 @@ impl Loaded {
                 let refusal = refusal
                     .and_then(Result::err)
                     .map(|it| verilog.restore(&it.to_string()));
-                let started = verilator::start(
-                    &verilog,
-                    &self.ports,
-                    &hookup.plug,
-                    hookup.lcd.clock,
-                    progress,
-                );
+                let started =
+                    verilator::start(&verilog, &self.ports, &hookup.plug, bench_clock, progress);
                 let (device, transcript) =
                     match (started, refusal) {
                         (Err(_), Some(refusal)) => return Err(FlowError::BadVerilog(refusal)),
@@ -185,7 +188,7 @@ impl Loaded {
             let as_check_does = trace::Options::default().setup;
             (display.chip, display.margin) = (as_check_does.chip, as_check_does.margin);
         }
-        let bench = Bench::with_device(device, hookup.lcd.clock, display)?;
+        let bench = Bench::with_device(device, bench_clock, display)?;
         let plugged = Plugged {
             lcd: hookup.lcd,
             aliases: hookup.aliases,

@@ -25,7 +25,7 @@ pub(crate) use circuit::Circuit;
 pub(crate) use plug::{Bit, Plug, Ratio, Socket, UserPort};
 pub(crate) use run::{Machine, NeverSettles};
 pub(crate) use verilog::{Place, Snapshot};
-pub(crate) use yosys::Netlist;
+pub(crate) use yosys::{ClockUse, Netlist};
 
 /// Why a netlist cannot be simulated.
 #[derive(Debug, thiserror::Error)]

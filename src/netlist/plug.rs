@@ -109,6 +109,8 @@ impl Ratio {
 pub(crate) struct Plug {
     /// All of the bench's ports, the board's clock among them.
     pub sockets: Vec<Socket>,
+    /// How many of the bench's cycles make a period of that clock: 1, or an even number.
+    pub cycles_per_period: u64,
     /// Any further oscillators, each with its rate beside that clock's.
     pub other_clocks: Vec<(Bit, Ratio)>,
     /// Makes a run stop at a change of any output. Otherwise only the display's and the serial

@@ -69,6 +69,7 @@ fn circuit(folder: &Path, verilog: &str) -> Rc<Circuit> {
     });
     let plug = Plug {
         sockets: sockets.collect(),
+        cycles_per_period: 1,
         other_clocks: Vec::new(),
         watch_all: false,
     };

@@ -1,10 +1,12 @@
 //! Which input takes the board's clock, and how fast that is.
 
+use std::cmp::Reverse;
+
 use super::{Placing, names};
 use crate::board::{Family, Platform};
 use crate::config::Frequency;
 use crate::import::project::keep_best;
-use crate::netlist::{Bit, Ratio, UserPort};
+use crate::netlist::{Bit, ClockUse, Ratio, UserPort};
 
 /// The input with a stated rate, or else with the name that is most like a clock's.
 pub(super) fn by_name(ports: &[UserPort], placing: &Placing) -> Result<Bit, String> {
@@ -17,10 +19,11 @@ pub(super) fn by_name(ports: &[UserPort], placing: &Placing) -> Result<Bit, Stri
     keep_best(&mut found, |bit| {
         (likeness(bit) > 1, is_stated(bit), likeness(bit))
     });
+    found.sort_by_key(|&it| Reverse(hertz(it, ports, placing)));
     match found[..] {
         [] => Err("no input has a clock's name, such as clk".to_owned()),
-        // Each of these will tick at its own rate, so it does not matter which leads.
-        [first, ..] if found.iter().all(|&it| hertz(it, ports, placing).is_some()) => Ok(first),
+        // Each of these will tick at its own rate.
+        [fastest, .., slowest] if hertz(slowest, ports, placing).is_some() => Ok(fastest),
         [only] => Ok(only),
         [one, other, ..] => Err(format!(
             "both {} and {} could be the clock",
@@ -45,7 +48,7 @@ fn hertz(bit: Bit, ports: &[UserPort], placing: &Placing) -> Option<u64> {
 }
 
 fn frequency(hertz: u64) -> Option<Frequency> {
-    Frequency::from_hz(hertz).ok()
+    Frequency::of_any_design(hertz).ok()
 }
 
 /// The rate of the clock on `bit`, and whether that is only a guess.
@@ -54,20 +57,38 @@ pub(super) fn rate(
     ports: &[UserPort],
     placing: &Placing,
     board: Option<&Platform>,
+    most_use: ClockUse,
 ) -> (Frequency, bool) {
     let is_on_oscillator = |board: &&Platform| placing.clock_on(board, ports) == Some(bit);
     let known = (board.filter(is_on_oscillator).map(|board| board.clock))
         .or_else(|| frequency(hertz(bit, ports, placing)?))
         .or(board.map(|board| board.clock))
         .or_else(|| frequency(placing.noted_rate?));
-    let usual_mhz = match placing.family() {
-        Some(Family::Intel | Family::Spartan) => 50,
-        Some(Family::Ice40) => 12,
-        Some(Family::Gowin) => 27,
-        Some(Family::Xc7) | None => 100,
+    let usual_khz = match placing.family() {
+        // No display could follow a crystal. Such designs are for trainers with a slow clock.
+        _ if most_use >= ClockUse::Gated => 1,
+        Some(Family::Intel | Family::Spartan) => 50_000,
+        Some(Family::Ice40) => 12_000,
+        Some(Family::Gowin) => 27_000,
+        Some(Family::Xc7) | None => 100_000,
     };
-    let usual = frequency(usual_mhz * 1_000_000).unwrap_or_default();
+    let usual = frequency(usual_khz * 1_000).unwrap_or_default();
     (known.unwrap_or(usual), known.is_none())
+}
+
+/// Whether a pin of the display's swings without end, faster than any chip can follow.
+pub(super) fn is_a_blur(rate: Frequency, most_use: ClockUse) -> bool {
+    const FASTEST_E: u64 = 2_000_000;
+    most_use == ClockUse::Itself && rate.hz() > FASTEST_E
+}
+
+/// How many cycles the bench needs in a period of the clock, to see the display's pins change and
+/// to time the inputs well.
+pub(super) fn cycles_per_period(rate: Frequency, most_use: ClockUse) -> u64 {
+    match Frequency::SLOWEST.hz().div_ceil(rate.hz()) {
+        1 if most_use == ClockUse::RisingEdge || is_a_blur(rate, most_use) => 1,
+        cycles => cycles.next_multiple_of(2),
+    }
 }
 
 /// The other inputs that have rates, as `CLOCK_27` has beside `CLOCK_50`.

@@ -21,7 +21,7 @@ use crate::config::{ConfigError, LcdConfig};
 use crate::designs::Options;
 use crate::hd44780::BusWidth;
 use crate::hdl::{Port, PortDirection, Role};
-use crate::netlist::{Bit, Plug, Socket, UserPort};
+use crate::netlist::{Bit, ClockUse, Netlist, Plug, Socket, UserPort};
 
 pub(crate) struct Hookup {
     pub plug: Plug,
@@ -49,6 +49,7 @@ impl Hookup {
     pub fn new(
         top: &str,
         ports: &[UserPort],
+        netlist: Option<&Netlist>,
         placing: &Placing,
         options: &Options,
         signals: &[Signal],
@@ -77,10 +78,14 @@ impl Hookup {
         // With nothing to go by, the board is only the default one, and its rate a guess.
         let is_shown =
             options.board.is_some() || options.wiring.is_some() || placing.family().is_some();
-        let (rate, is_guess) =
-            clock::rate(clock, ports, placing, board.as_ref().filter(|_| is_shown));
         let mut lcd = options.lcd(&desk)?;
         let display = job.display(&desk, by_pin, &lcd)?;
+        let pins = display.wires.iter().filter_map(|(_, bit)| *bit);
+        let uses = pins.filter_map(|pin| Some((netlist?.clock_use(clock, pin), pin)));
+        let (most_use, its_pin) =
+            (uses.max_by_key(|it| it.0)).unwrap_or((ClockUse::RisingEdge, clock));
+        let shown = board.as_ref().filter(|_| is_shown);
+        let (rate, is_guess) = clock::rate(clock, ports, placing, shown, most_use);
         lcd.clock = options.clock.unwrap_or(rate);
         lcd.bus = match display.data_width() {
             8 => BusWidth::Eight,
@@ -94,6 +99,14 @@ impl Hookup {
             };
             job.choices
                 .push(format!("{} at {rate}{doubt}", clock.name(ports)));
+        }
+
+        if clock::is_a_blur(lcd.clock, most_use) {
+            job.notes.push(format!(
+                "{} is the clock itself. No display can follow {}, so it is shown as stuck: divide the clock, or give its real rate with --clock.",
+                its_pin.name(ports),
+                lcd.clock
+            ));
         }
 
         let other_clocks = clock::others(clock, rate, ports, placing);
@@ -127,6 +140,7 @@ impl Hookup {
             aliases: Aliases::new(ports, &sockets.all),
             plug: Plug {
                 sockets: sockets.all,
+                cycles_per_period: clock::cycles_per_period(lcd.clock, most_use),
                 other_clocks,
                 watch_all: false,
             },

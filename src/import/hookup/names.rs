@@ -9,12 +9,16 @@ use crate::hdl::Role;
 const DECORATIONS: &str = "i in input o out output io pin pad port sig w reg";
 
 /// What a display may be called. The longest come first.
-const DISPLAY: &str = "charlcd textlcd lcd16x2 lcd1602 lcd2004 display clcd tlcd disp 1602 lcd";
+const DISPLAY: &str =
+    "charlcd textlcd lcd16x2 lcd1602 lcd2004 hd44780 display clcd tlcd disp 1602 lcd";
 
 const WIRES: [(Role, &str); 7] = [
     (Role::E, "e en ena enb enable enabled e1 en1 habilita"),
     (Role::E2, "e2 en2 enable2"),
-    (Role::Rs, "rs regsel regselect registerselect selreg di"),
+    (
+        Role::Rs,
+        "rs regsel regselect registerselect selreg di commanddata",
+    ),
     (Role::Rw, "rw wr rnw rwn readwrite rdwr"),
     (
         Role::Data,
@@ -100,8 +104,17 @@ pub(super) fn wire(name: &str) -> Option<(Wire, bool)> {
         LcdPin::Db(bit) => Wire::Db(bit),
         _ => Wire::Whole(Role::Data),
     });
-    let wire = as_in_a_trace.or_else(|| named(&rest.concat()).or_else(|| named(&bare(&rest))))?;
-    Some((wire, mention.is_some()))
+    let wire = as_in_a_trace.or_else(|| named(&rest.concat()).or_else(|| named(&bare(&rest))));
+    // `sc1602_rs` and `my_lcd_e` count, but for less, since `debug_lcd_e` looks the same.
+    let after_a_prefix = || {
+        let (_, end) = spaced.split_once(mention.filter(|it| !it.starts_with("disp"))?)?;
+        Some((
+            named(Some(&bare(&words(end))).filter(|it| !it.is_empty())?)?,
+            false,
+        ))
+    };
+    wire.map(|wire| (wire, mention.is_some()))
+        .or_else(after_a_prefix)
 }
 
 /// Whether ports of these names could drive a display.
@@ -178,6 +191,7 @@ pub(super) fn hertz(name: &str) -> Option<u64> {
         "" => USUAL_MHZ.contains(&value).then(|| value * 1_000_000),
         "m" | "mhz" => value.checked_mul(1_000_000),
         "k" | "khz" => value.checked_mul(1_000),
+        "hz" => Some(value),
         _ => None,
     }
 }
@@ -200,12 +214,18 @@ mod tests {
         check(
             |name| wire(name).map(|(wire, _)| wire),
             &[
-                (whole(Role::E), "en_out enable_out oLCD_EN LCD1602_E TLCD_E"),
+                (
+                    whole(Role::E),
+                    "en_out enable_out oLCD_EN LCD1602_E TLCD_E sc1602_enable my_lcd_e",
+                ),
                 (whole(Role::Rs), "register_select_out RS"),
                 (whole(Role::Data), "lcd data_bus DB SF_D data_out"),
                 (Some(Wire::Db(4)), "lcd_4 D4 lcd_db_4 DB_OUT4"),
                 (whole(Role::Sda), "sda lcd_sda I2C_SDAT"),
-                (None, "strobe sel q out lcd_on lcd_n lcd_p d8 µ"),
+                (
+                    None,
+                    "strobe sel q out lcd_on lcd_n lcd_p d8 µ lcd_bl_en seg_disp_en",
+                ),
             ],
         );
         check(

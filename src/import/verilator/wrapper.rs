@@ -13,6 +13,7 @@ pub(super) struct Wrapper<'a> {
     top: &'a str,
     pub ports: &'a [UserPort],
     clock: usize,
+    cycles_per_period: u64,
 }
 
 impl<'a> Wrapper<'a> {
@@ -30,7 +31,12 @@ impl<'a> Wrapper<'a> {
         let clock = clock.ok_or_else(|| {
             ConfigError::new(top, "Verilator needs the clock on a port of one bit")
         })?;
-        Ok(Self { top, ports, clock })
+        Ok(Self {
+            top,
+            ports,
+            clock,
+            cycles_per_period: plug.cycles_per_period,
+        })
     }
 
     /// Where a port starts in `inputs`.
@@ -109,7 +115,14 @@ impl<'a> Wrapper<'a> {
             2 * width
         );
         match self.ports[port].direction {
-            _ if port == self.clock => format!("wire pad{port} = clock;\n"),
+            _ if port == self.clock => match self.cycles_per_period / 2 {
+                0 => format!("wire pad{port} = clock;\n"),
+                half => format!(
+                    "reg pad{port} = 1; int phase = 0;\n\
+                     always @(posedge clock) phase <= (phase + 1) % {half};\n\
+                     always @(posedge clock) if (phase == {half} - 1) pad{port} <= !pad{port};\n"
+                ),
+            },
             PortDirection::Output => output,
             PortDirection::Bidirectional => {
                 format!("{output}assign (weak0, weak1) pad{port} = {input};\n")

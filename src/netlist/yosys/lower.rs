@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::tristate::CONFLICT;
-use super::{CLOCK_CELL, Netlist, Pin};
+use super::{CLOCK_CELL, Netlist};
 use crate::hdl::PortDirection;
 use crate::netlist::build::{Banks, Builder, Bus, HIGH, LOW, Terminal, Wire, big_constant};
 use crate::netlist::circuit::{Binary, Circuit, WORD};
 use crate::netlist::json::{Cell, Net};
-use crate::netlist::{Bit, NetlistError, Plug, Ratio, Socket};
+use crate::netlist::{NetlistError, Plug, Ratio, Socket};
 
 /// A cell, or one read port of a memory.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,16 +31,18 @@ pub(super) struct Lowering<'a> {
 impl Netlist {
     pub fn circuit(&self, plug: &Plug) -> Result<Circuit, NetlistError> {
         let mut lowering = Lowering::new(self);
+        let (multiply, divide) = (1, plug.cycles_per_period);
+        let main_clock = Ratio { multiply, divide };
         for &(bit, ratio) in &plug.other_clocks {
             let outside = self.pin(bit).outside;
-            let ratio = ratio.times(Ratio::ONE).filter(|_| self.reads(outside));
+            let ratio = ratio.times(main_clock).filter(|_| self.reads(outside));
             let clock = ratio.map_or(LOW, |ratio| lowering.builder.clock(ratio));
             lowering.wires.insert(outside, clock);
         }
         let inputs: Vec<_> = plug
             .sockets
             .iter()
-            .map(|socket| lowering.input(socket))
+            .map(|socket| lowering.input(socket, main_clock))
             .collect();
         let mut terminals = Vec::new();
         for (socket, input) in plug.sockets.iter().zip(inputs) {
@@ -59,10 +61,6 @@ impl Netlist {
             lowering.connect(cell)?;
         }
         lowering.builder.finish(terminals)
-    }
-
-    fn pin(&self, bit: Bit) -> Pin {
-        self.pins[bit.port][bit.position(&self.ports)]
     }
 
     /// Whether the design has any use for an input. A spare clock would only slow the run.
@@ -111,9 +109,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn input(&mut self, Socket { port, bits }: &Socket) -> Bus {
+    fn input(&mut self, Socket { port, bits }: &Socket, main_clock: Ratio) -> Bus {
         let wires = match port.direction {
-            PortDirection::Clock => vec![self.builder.clock(Ratio::ONE)],
+            PortDirection::Clock => vec![self.builder.clock(main_clock)],
             PortDirection::Output => vec![Wire::Level(port.pull_up); port.width],
             _ => self
                 .builder

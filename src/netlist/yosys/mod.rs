@@ -1,13 +1,15 @@
 //! Reading the flat netlist of word-wide cells that Yosys writes as JSON.
 
+mod edges;
 mod lower;
 mod storage;
 mod tristate;
 
 use std::collections::{HashMap, HashSet};
 
+pub(crate) use self::edges::ClockUse;
 use super::json::{Cell, File, Module, Net};
-use super::{NetlistError, UserPort};
+use super::{Bit, NetlistError, UserPort};
 use crate::hdl::PortDirection;
 
 /// The cell that stands for an output of a PLL.
@@ -116,6 +118,10 @@ impl Netlist {
 
     pub fn ports(&self) -> &[UserPort] {
         &self.ports
+    }
+
+    fn pin(&self, bit: Bit) -> Pin {
+        self.pins[bit.port][bit.position(&self.ports)]
     }
 }
 

@@ -4,6 +4,7 @@ mod build;
 mod causes;
 mod diagnoses;
 mod dialects;
+mod edges;
 mod folder;
 mod hookup;
 mod lab;
