@@ -1,6 +1,6 @@
 //! The repairs that only running a design again can try.
 
-use firmware_sim::{Cause, Report, Time};
+use firmware_sim::{Cause, Report, Screen, Time};
 
 use super::hookup::{Placing, names};
 use super::{Loaded, Plugged, Staging};
@@ -30,7 +30,7 @@ impl Retrial {
         let is_mended = report.causes.iter().any(|cause| cause.rows.is_some());
         if report.has_failed()
             && !is_mended
-            && !shows_text(report)
+            && !shows_text(&report.screen)
             && let Some(mut cause) = self.held_in_reset(bench, plugged)
         {
             let findings = report.violations.iter().chain(&report.warnings);
@@ -101,6 +101,7 @@ impl Retrial {
         if let Some((input, level)) = input {
             bench.set_at(Time::ZERO, input, level).ok()?;
         }
+        bench.record_screens();
         bench.run_until(first.now().min(LONGEST_WAIT)).ok()?;
         bench.lcd().last_write()?;
         bench.run_until(first.now().min(LONGEST_RUN)).ok()?;
@@ -110,16 +111,15 @@ impl Retrial {
         match (mended, input) {
             (Some(cause), Some(_)) => cause.rows.clone(),
             (Some(_), None) => None,
-            (None, _) => shows_text(&report).then(|| report.screen.rows()),
+            (None, _) => {
+                // It may have cleared its text just before the end.
+                let screens = bench.screens().iter().map(|(_, screen)| screen);
+                (screens.chain([&report.screen]).rfind(|it| shows_text(it))).map(Screen::rows)
+            }
         }
     }
 }
 
-fn shows_text(report: &Report) -> bool {
-    report
-        .screen
-        .codes()
-        .concat()
-        .iter()
-        .any(|&code| code != b' ')
+fn shows_text(screen: &Screen) -> bool {
+    screen.codes().concat().iter().any(|&code| code != b' ')
 }

@@ -4,6 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use super::folder::{Folder, PORTS};
 use super::{assert_says, fixture, lcdgen, report};
 use crate::stand_ins::Machine;
 
@@ -40,6 +41,19 @@ fn a_reset_of_the_other_polarity_is_found_under_any_name() {
         assert_says(cause["fix"].as_str().unwrap(), &advice);
         assert_eq!(first_cause(40, input, &advice, 0), Value::Null);
     }
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn a_reset_is_found_though_the_text_is_gone_by_the_end() {
+    let top = format!(
+        "module top ({PORTS}, input rst); reg [24:0] n = 0; wire e, rs; wire [7:0] d;
+         always @(posedge clk) if (rst && !n[24]) n <= n + 1;
+         tiny u (clk, rst, \"i\", e, rs, d);
+         assign {{lcd_e, lcd_rs, lcd_d}} = n[23] ? {{n[22:8] == 1, 9'd1}} : {{e, rs, d}}; endmodule"
+    );
+    let run = report(&mut Folder::with(&[("top.v", &top)]).sim("--for 130ms"), 1);
+    assert_eq!(run["causes"][0]["rows"], json!(HI));
 }
 
 #[test]
