@@ -44,8 +44,8 @@ pub(crate) const NETLIST: &str = "lcdgen_netlist.json";
 /// What is to follow `hierarchy -check -top`.
 ///
 /// Nothing is optimised, so that nothing is made of an X, but a dense `case` becomes a table, which
-/// is read in one step. The first values are found on a copy, since finding resets cuts registers
-/// up, and a counter must stay whole.
+/// is read in one step, and a memory loses its spare address bits, as in a build. The first values
+/// are found on a copy, since finding resets cuts registers up, and a counter must stay whole.
 pub(crate) fn script() -> String {
     let (design, first_values) = (Netlist::DESIGN, Netlist::FIRST_VALUES);
     let processes = processes(true);
@@ -55,6 +55,7 @@ setattr -mod -unset keep_hierarchy
 setattr -unset keep_hierarchy
 {processes}\
 opt_clean
+wreduce t:$mem*
 memory_collect
 design -push-copy
 {FIRST_VALUES}\

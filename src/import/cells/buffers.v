@@ -12,12 +12,13 @@ module OBUFDS (output O, output OB, input I);
     assign O = I, OB = !I;
 endmodule
 
-module OBUFT (output O, input I, input T);
-    assign O = T ? 1'bz : I;
+// Xilinx's T is Gowin's OEN.
+module OBUFT (output O, input I, input T, input OEN);
+    assign O = T || OEN ? 1'bz : I;
 endmodule
 
-module IOBUF (output O, inout IO, input I, input T);
-    assign IO = T ? 1'bz : I, O = IO;
+module IOBUF (output O, inout IO, input I, input T, input OEN);
+    assign IO = T || OEN ? 1'bz : I, O = IO;
 endmodule
 
 module BUFGCE (output O, input CE, input I);
@@ -44,6 +45,10 @@ endmodule
 
 module SB_GB (input USER_SIGNAL_TO_GLOBAL_BUFFER, output GLOBAL_BUFFER_OUTPUT);
     assign GLOBAL_BUFFER_OUTPUT = USER_SIGNAL_TO_GLOBAL_BUFFER;
+endmodule
+
+module SB_RGBA_DRV (input CURREN, RGBLEDEN, RGB0PWM, RGB1PWM, RGB2PWM, output RGB0, RGB1, RGB2);
+    assign {RGB0, RGB1, RGB2} = ~({RGB0PWM, RGB1PWM, RGB2PWM} & {3{CURREN && RGBLEDEN}});
 endmodule
 
 // PIN_TYPE is the enable's mode, the output's and the input's, two bits each. Not its DDR modes.

@@ -26,9 +26,11 @@ pub(super) const CLOCK_DECLARATION: &str = "(* blackbox *) module lcdgen_clock \
     #(parameter MULTIPLY = 1, DIVIDE = 1) (input source, output clock); endmodule\n";
 
 /// Cells that differ from the first of their row in nothing that a simulation shows.
-const ALIKE: [&str; 12] = [
+const ALIKE: [&str; 14] = [
     "BUFG BUFH BUFIO BUFMR BUFGP BUF IBUF IBUFG OBUF",
-    "IBUFDS IBUFGDS",
+    "IBUFDS IBUFGDS TLVDS_IBUF ELVDS_IBUF",
+    "OBUFDS TLVDS_OBUF ELVDS_OBUF",
+    "OBUFT TBUF",
     "BUFGCE BUFHCE",
     "BUFGMUX BUFGMUX_CTRL",
     "global GLOBAL lcell LCELL",

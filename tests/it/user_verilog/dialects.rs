@@ -21,6 +21,9 @@ fn verilog_that_vendors_take_is_taken() {
         "reg [7:0] string [0:1]; initial begin : new string[1] = \"i\"; end wire [7:0] c = string[1];",
         "enum logic [7:0] {O = 8'h6F, I = 8'h69} c = I; always @(posedge clk) c <= c;",
         "reg [7:0] c; task put (output [7:0] to); to <= \"i\"; endtask always @(posedge clk) put(c);",
+        "reg [7:0] c; always @(posedge clk) begin automatic integer n = 100, m; automatic reg [2:0] k = 2; m = 3; n = n + m + k; c <= n; end",
+        "wire pad, low; TBUF a (.O(pad), .I(1'b1), .OEN(1'b1)); IOBUF b (.O(low), .IO(pad), .I(1'b1), .OEN(1'b1)); wire [7:0] c = \"i\" + low;",
+        "reg [7:0] m [0:3], n = 6; initial m[2] = \"i\"; always @(posedge clk) n <= n; wire [7:0] c = m[n];",
         &format!("{reset} if (~reset_n || n == 0) c <= \"i\"; else c <= \"o\";"),
         &format!("{reset} begin if (!reset_n) c <= \"o\"; if (n == 0) c <= \"i\"; end"),
     ] {

@@ -10,6 +10,33 @@ pub(super) fn net_types(module: &[Token]) -> Vec<Edit> {
     places.map(|at| reword(module, at, "wire")).collect()
 }
 
+/// A block's `automatic int n = 1;` becomes `int n;`, and `n = 1;` after its last declaration.
+pub(super) fn automatic_variables(module: &[Token]) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for block in (0..module.len()).filter(|&at| module[at].text == "begin") {
+        let mut at = block + if module.word(block + 1) == ":" { 3 } else { 1 };
+        let mut values = Vec::new();
+        while (module.get(at)).is_some_and(|it| it.is_any("automatic reg integer logic int bit")) {
+            let end = module.next_of(at, ";");
+            if module[at].text == "automatic" {
+                edits.push((at..at + 1, Vec::new()));
+                for piece in module.pieces(at..end, ",") {
+                    let equals = module.next_of(piece.start, "= , ;");
+                    let name = declared_name(module, piece.start..equals);
+                    if let Some(name) = name.filter(|_| equals < piece.end) {
+                        let parts = [&module[name..=name], &module[equals..piece.end]];
+                        values.extend(filled("% % ;", &parts, &module[name]));
+                        edits.push((equals..piece.end, Vec::new()));
+                    }
+                }
+            }
+            at = end + 1;
+        }
+        edits.extend((!values.is_empty()).then_some((at..at, values)));
+    }
+    edits
+}
+
 /// ISE and Quartus take the width of `output q; reg [3:0] q;` from the second declaration.
 pub(super) fn ports_with_later_ranges(module: &[Token]) -> Vec<Edit> {
     let mut ranges = Vec::new();

@@ -18,12 +18,13 @@ use crate::import::token::{Edit, Kind, Token, Tokens, apply};
 
 type Repair = fn(&[Token]) -> Vec<Edit>;
 
-const REPAIRS: [Repair; 12] = [
+const REPAIRS: [Repair; 13] = [
     keywords_as_names,
     nameless_instances,
     overlong_literals,
     idle_drivers,
     declarations::net_types,
+    declarations::automatic_variables,
     declarations::ports_with_later_ranges,
     declarations::array_values,
     declarations::second_first_values,
