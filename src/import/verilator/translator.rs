@@ -59,7 +59,7 @@ impl<'a> Translator<'a> {
             &self.workshop.path("bare.log"),
         )?;
         match first_error(&log.text) {
-            Some(error) => return Err(FlowError::BadVerilog(self.verilog.restore(error))),
+            Some(error) => return Err(self.verilog.explain(error)),
             None => self.workshop.scratch.keep_for_log(log.succeeded())?,
         };
         let header = self.workshop.path("bare/Vmodel.h");

@@ -7,7 +7,9 @@ use super::Purpose;
 use super::constant::Constants;
 use super::lexer::added;
 use super::outline::{Instance, instances, parameters};
-use super::repair::{find_endless_loop, repair, reword, spell_out_imports};
+use super::repair::{
+    find_endless_loop, idle_bits, keep_arrays_inside, repair, reword, spell_out_imports,
+};
 use crate::config::user_design::{Parameter, Source};
 use crate::config::{ConfigError, quoted};
 use crate::import::project::Project;
@@ -40,7 +42,14 @@ impl<'a> Assembly<'a> {
             sources: Vec::new(),
         };
         match project.top.language {
-            Language::Verilog => this.queue(with_parameters(&project.top, &project.parameters)?),
+            Language::Verilog => {
+                let mut top = with_parameters(&project.top, &project.parameters)?;
+                if purpose != Purpose::Synthesis {
+                    let edit = keep_arrays_inside(&top.tokens);
+                    apply(&mut top.tokens, edit.into_iter().collect());
+                }
+                this.queue(top);
+            }
             Language::Vhdl => {
                 let generics = project.parameters.iter();
                 let generics: Vec<_> = generics
@@ -130,6 +139,10 @@ impl<'a> Assembly<'a> {
     fn link(&mut self, module: &mut Unit, language: Language) -> Result<(), FlowError> {
         let constants = Constants::of(&module.tokens, module.name == self.project.top());
         repair(&mut module.tokens);
+        if self.purpose != Purpose::Verilator {
+            let edits = idle_bits(&module.tokens);
+            apply(&mut module.tokens, edits);
+        }
         find_endless_loop(&module.tokens, &constants)?;
 
         let (tokens, mut edits) = (&module.tokens, Vec::new());

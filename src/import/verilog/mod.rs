@@ -129,6 +129,21 @@ impl Verilog {
         self.listing.restore(&words).replace(ENDLESS, &named)
     }
 
+    /// Yosys's or Verilator's `error` in it, as the user's own.
+    pub fn explain(&self, error: &str) -> FlowError {
+        let is_meant = |(name, _): &&(String, Place)| {
+            let forms = [
+                format!("Module `\\{name}'"),
+                format!("containing module: '{name}'"),
+            ];
+            forms.iter().any(|it| error.contains(it))
+        };
+        FlowError::BadVerilog(match self.missing.iter().find(is_meant) {
+            Some((name, place)) => format!("{place}: {}", cells::why_missing(name)),
+            None => self.restore(error),
+        })
+    }
+
     /// Writes it, with its memory files, and returns its name there.
     pub fn write_to(&self, folder: &Path) -> Result<&'static str, WriteError> {
         self.write_under("", folder)

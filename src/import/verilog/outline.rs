@@ -77,7 +77,8 @@ pub(in crate::import) fn units(tokens: &[Token]) -> (Vec<Unit>, Vec<Token>) {
     (units, loose)
 }
 
-fn ports(module: &[Token]) -> Vec<String> {
+/// The bracket that opens a module's ports.
+pub(super) fn port_list(module: &[Token]) -> Option<usize> {
     let mut at = 2;
     while module.word(at) == "import" {
         at = module.next_of(at, ";") + 1;
@@ -85,10 +86,12 @@ fn ports(module: &[Token]) -> Vec<String> {
     if module.word(at) == "#" {
         at = module.past(at + 1);
     }
-    if module.word(at) != "(" {
-        return Vec::new();
-    }
-    let pieces = module.pieces(module.inside(at), ",").into_iter();
+    (module.word(at) == "(").then_some(at)
+}
+
+fn ports(module: &[Token]) -> Vec<String> {
+    let list = port_list(module).into_iter();
+    let pieces = list.flat_map(|at| module.pieces(module.inside(at), ","));
     let names = pieces.filter_map(|piece| declared_name(module, piece));
     names.map(|name| module[name].text.clone()).collect()
 }

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::{ENDLESS, Verilog};
 use crate::emit::write_whole;
-use crate::import::token::Place;
 use crate::import::unit::Language;
 use crate::import::{LIMITS, cells};
 use crate::tools::{FlowError, Log, Tool, lines};
@@ -39,11 +38,7 @@ impl Verilog {
                 false => FlowError::BadVerilog(format!("yosys failed: {}", log.complaint())),
             };
         };
-        let is_meant = |(name, _): &&(String, Place)| error.contains(&format!("Module `\\{name}'"));
-        FlowError::BadVerilog(match self.missing.iter().find(is_meant) {
-            Some((name, place)) => format!("{place}: {}", cells::why_missing(name)),
-            None => self.listing.restore(&error.replacen("ERROR: ", "", 1)),
-        })
+        self.explain(&error.replacen("ERROR: ", "", 1))
     }
 
     /// Whether `error` is one that Verilator would not get past. It makes no PLL's clocks.

@@ -6,6 +6,7 @@ mod outline;
 mod repair;
 mod synopsys;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(super) use self::outline::units;
@@ -20,9 +21,10 @@ use crate::config::user_design::Source;
 use crate::emit::write_whole;
 use crate::tools::{FlowError, Log, Scratch, Tool, lines};
 
-/// As lenient as GHDL gets. A design may use the newer standard, or its keywords as names.
+/// As lenient as GHDL gets. A design may use the newest standard, or its keywords as names, or
+/// VHDL-87's files.
 const ARGUMENTS: &str = "--synth --out=verilog --latches --no-formal -fexplicit -frelaxed -C";
-const STANDARDS: [&str; 2] = ["--std=08", "--std=93c"];
+const STANDARDS: [&str; 3] = ["--std=08", "--std=93c", "--std=02"];
 
 /// An entity, and all the VHDL below it, as Verilog.
 pub(super) struct Converted {
@@ -66,7 +68,7 @@ pub(super) fn convert(
             let text = std::fs::read(&path).map_err(FlowError::reading(&path))?;
             let text: String = text.into_iter().map(char::from).collect();
             return Ok(Converted {
-                modules: modules(&text, entity, name),
+                modules: modules(&text, entity, &tokens, name),
                 files: units.iter().map(|it| it.place.file.clone()).collect(),
             });
         }
@@ -164,8 +166,17 @@ fn copy_data_files(
 }
 
 /// GHDL numbers every port from 0, so a module around its own gives them the entity's numbers.
-fn modules(text: &str, entity: &Unit, name: &str) -> Vec<Unit> {
+fn modules(text: &str, entity: &Unit, vhdl: &[Token], name: &str) -> Vec<Unit> {
     let mut tokens = verilog::added(text, &entity.place);
+    // So that a part that is missing has its place.
+    let parts =
+        outline::instances(vhdl).map(|at| (vhdl[at].text.to_ascii_lowercase(), &vhdl[at].place));
+    let parts: HashMap<_, _> = parts.collect();
+    for token in tokens.iter_mut().filter(|it| it.kind == Kind::Name) {
+        if let Some(&place) = parts.get(&token.text.to_ascii_lowercase()) {
+            token.place = place.clone();
+        }
+    }
     // GHDL does not escape those of Verilog's keywords that only VHDL-2008 shares.
     for at in 1..tokens.len() {
         if let Some(length) = tokens[at].text.find(repair::DECLARED) {

@@ -14,6 +14,7 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         one_library,
         bare_entities,
         foreign_components,
+        inouts_of_components,
         literals_in_slices,
         sliced_conversions,
         cases::generic_choices,
@@ -83,6 +84,27 @@ fn bare_entities(tokens: &[Token], _: &Project) -> Vec<Edit> {
     let libraries = instances(tokens).filter(is_bare).map(|at| at - 2);
     libraries
         .map(|at| (at..at, added("entity", &tokens[at])))
+        .collect()
+}
+
+/// GHDL leaves a component's `inout` unconnected. It connects a `buffer`, and to Yosys a wire has no
+/// direction. Only VHDL-2002 and later let one stand for the other.
+fn inouts_of_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
+    let is_for_vhdl = |&at: &usize| {
+        let entity = || {
+            project
+                .find(tokens.word(at + 1), Language::Vhdl)
+                .ok()
+                .flatten()
+        };
+        tokens[at].text == "component"
+            && !tokens[at - 1].is_any(": end")
+            && entity().is_some_and(|it| it.language == Language::Vhdl)
+    };
+    let lists = (1..tokens.len()).filter(is_for_vhdl);
+    (lists.flat_map(|at| at..tokens.next_of(at, "end")))
+        .filter(|&at| tokens[at].text == "inout")
+        .map(|at| (at..at + 1, added("buffer", &tokens[at])))
         .collect()
 }
 

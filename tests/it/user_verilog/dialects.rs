@@ -24,11 +24,13 @@ fn verilog_that_vendors_take_is_taken() {
         "reg [7:0] c; always @(posedge clk) begin automatic integer n = 100, m; automatic reg [2:0] k = 2; m = 3; n = n + m + k; c <= n; end",
         "wire pad, low; TBUF a (.O(pad), .I(1'b1), .OEN(1'b1)); IOBUF b (.O(low), .IO(pad), .I(1'b1), .OEN(1'b1)); wire [7:0] c = \"i\" + low;",
         "reg [7:0] m [0:3], n = 6; initial m[2] = \"i\"; always @(posedge clk) n <= n; wire [7:0] c = m[n];",
+        "wire [7:0] c; half h (c); assign c[7:4] = 6;",
         &format!("{reset} if (~reset_n || n == 0) c <= \"i\"; else c <= \"o\";"),
         &format!("{reset} begin if (!reset_n) c <= \"o\"; if (n == 0) c <= \"i\"; end"),
     ] {
         let same =
             "module same (a, b); input a; wire [7:0] a; output [7:0] b; assign b = a; endmodule;
+             module half (inout [7:0] c); assign c = {4'bz, 4'h9}; endmodule
              module final (output [7:0] c); assign c = \"i\"; endmodule";
         Folder::with(&[("top.v", &showing("lcd_e", "c", body)), ("same.v", same)])
             .shows("--top lcd_e", "Hi");
@@ -171,6 +173,59 @@ fn vhdl_that_vendors_take_is_taken() {
         end;"#;
     let top = showing("top", "c", "wire [7:0] c; letter l (clk, c);");
     Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
+}
+
+#[test]
+#[ignore = "needs yosys and ghdl"]
+fn an_inout_goes_both_ways_through_a_component() {
+    let ports =
+        "port (d : in std_logic_vector(7 downto 0); pins : inout std_logic_vector(7 downto 0);
+                 pick : inout std_logic_vector(1 downto 0); letter : out std_logic_vector(7 downto 0))";
+    // To VHDL-2008, `force` is a keyword.
+    for (part, letter) in [("pads", "c"), ("pads", "force"), ("entity work.pads", "c")] {
+        let mid = format!(
+            r#"library ieee; use ieee.std_logic_1164.all;
+            entity pads is {ports}; end;
+            architecture a of pads is begin pins <= d; pick(0) <= '1'; letter <= x"6F" when pick = "11" else x"69"; end;
+            library ieee; use ieee.std_logic_1164.all;
+            entity mid is port (clk : in std_logic; lcd_e, lcd_rs : out std_logic;
+              lcd_d : inout std_logic_vector(7 downto 0); pick : inout std_logic_vector(1 downto 0)); end;
+            architecture a of mid is signal d, {letter} : std_logic_vector(7 downto 0);
+              component pads {ports}; end component;
+            begin
+              t : entity work.tiny port map (clk, '1', {letter}, lcd_e, lcd_rs, d);
+              p : {part} port map (d, lcd_d, pick, {letter});
+            end;"#
+        );
+        let top = format!(
+            "module top ({PORTS}, input pick); wire other; mid m (clk, lcd_e, lcd_rs, lcd_d, {{pick, other}}); endmodule"
+        );
+        let folder = Folder::with(&[("top.v", &top), ("mid.vhd", &mid)]);
+        folder.shows("", "Hi");
+        folder.shows("--at '0 pick=1'", "Ho");
+        let unknown = mid.replace("component pads", "component SRL16");
+        folder.write(
+            "mid.vhd",
+            unknown.replace(&format!("p : {part}"), "p : SRL16"),
+        );
+        folder.refuses("--top top", "mid.vhd:13: SRL16 is a vendor's block");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn a_top_may_put_out_arrays() {
+    let top = showing(
+        "top",
+        "digits[1] + more[0]",
+        "assign digits[1] = 100, more[0] = 5;",
+    )
+    .replace("input clk,", "output logic [6:0] digits [7:0], input clk,")
+    .replace(
+        "lcd_d);\nassign",
+        "lcd_d, output [3:0] spare [2], more [2]);\nassign",
+    );
+    Folder::with(&[("top.sv", &top)]).shows("", "Hi");
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Declarations that Yosys does not read.
 
+use std::ops::Range;
+
 use super::{Edit, filled, reword};
 use crate::import::token::{Token, Tokens};
-use crate::import::verilog::outline::{declared_name, statement_end};
+use crate::import::verilog::outline::{declared_name, port_list, statement_end};
 
 /// To synthesis, these are wires.
 pub(super) fn net_types(module: &[Token]) -> Vec<Edit> {
@@ -35,6 +37,33 @@ pub(super) fn automatic_variables(module: &[Token]) -> Vec<Edit> {
         edits.extend((!values.is_empty()).then_some((at..at, values)));
     }
     edits
+}
+
+/// Makes a top's `output logic [6:0] digits [8]` an inner signal. No array goes to the display.
+pub(in crate::import::verilog) fn keep_arrays_inside(top: &[Token]) -> Option<Edit> {
+    let list = port_list(top)?;
+    let mut groups: Vec<Vec<Range<usize>>> = Vec::new();
+    for port in top.pieces(top.inside(list), ",") {
+        match groups.last_mut() {
+            Some(group) if !top[port.start].is_any("input output inout") => group.push(port),
+            _ => groups.push(vec![port]),
+        }
+    }
+    let (near, mut ports, mut inner) = (&top[list], Vec::new(), Vec::new());
+    for group in groups {
+        let whole = &top[group[0].start..group[group.len() - 1].end];
+        let is_array = |port: &Range<usize>| top.word(port.end - 1) == "]";
+        match (
+            whole.word(0) == "output" && group.iter().all(is_array),
+            whole.word(1),
+        ) {
+            (true, "logic" | "reg" | "wire") => inner.extend(filled("% ;", &[&whole[1..]], near)),
+            (true, _) => inner.extend(filled("wire % ;", &[&whole[1..]], near)),
+            (false, _) => ports.extend(filled(", %", &[whole], near)),
+        }
+    }
+    let head = filled("( % ) ; %", &[ports.get(1..)?, &inner], near);
+    (!inner.is_empty()).then_some((list..top.past(list) + 1, head))
 }
 
 /// ISE and Quartus take the width of `output q; reg [3:0] q;` from the second declaration.
@@ -81,7 +110,7 @@ pub(super) fn array_values(module: &[Token]) -> Vec<Edit> {
             return None;
         }
         let words = module.pieces(module.inside(equals + 1), ",");
-        let is_word = |word: &std::ops::Range<usize>| {
+        let is_word = |word: &Range<usize>| {
             let word = &module[word.clone()];
             word.word(1) != "{" && word.word(1) != ":"
         };

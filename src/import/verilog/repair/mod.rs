@@ -1,6 +1,7 @@
 //! Rewrites what vendors' tools take, and open tools refuse, into what means the same to both.
 
 mod declarations;
+mod idle;
 mod imports;
 mod loops;
 mod resets;
@@ -8,6 +9,8 @@ mod tasks;
 
 use num_bigint::BigUint;
 
+pub(super) use self::declarations::keep_arrays_inside;
+pub(super) use self::idle::idle_bits;
 pub(super) use self::imports::spell_out_imports;
 pub(super) use self::loops::{find_endless_loop, loops};
 pub(super) use self::tasks::{MemoryFiles, drop_simulation_tasks};
@@ -22,7 +25,7 @@ const REPAIRS: [Repair; 13] = [
     keywords_as_names,
     nameless_instances,
     overlong_literals,
-    idle_drivers,
+    idle::idle_drivers,
     declarations::net_types,
     declarations::automatic_variables,
     declarations::ports_with_later_ranges,
@@ -89,20 +92,6 @@ fn nameless_instances(module: &[Token]) -> Vec<Edit> {
     nameless
         .filter(|it| it.name.is_none() && module.word(it.ports - 1) != "]")
         .map(|it| reword(module, it.ports, &format!("nameless_{} (", it.ports)))
-        .collect()
-}
-
-/// Terasic's templates open with `assign GPIO = 36'hzzzzzzzzz;`, and users then drive some bits.
-fn idle_drivers(module: &[Token]) -> Vec<Edit> {
-    let is_idle = |token: &Token| {
-        let digits = parts_of_number(&token.text).map(|(.., digits)| digits);
-        digits.is_some_and(|digits| digits.chars().all(|digit| digit == 'z'))
-    };
-    (1..module.len())
-        .filter(|&at| module[at].text == "assign" && module[at - 1].is_any("; end"))
-        .map(|at| (at, module.next_of(at, "=")))
-        .filter(|&(_, equals)| module.word(equals + 2) == ";" && is_idle(&module[equals + 1]))
-        .map(|(at, equals)| (at..equals + 3, Vec::new()))
         .collect()
 }
 

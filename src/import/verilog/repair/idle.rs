@@ -1,0 +1,74 @@
+//! To Yosys, a wire that is given a constant Z is that constant, so nothing else can drive it.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::Edit;
+use crate::import::token::{Kind, Token, Tokens};
+use crate::import::verilog::constant::parts_of_number;
+use crate::import::verilog::lexer::added;
+use crate::import::verilog::outline::port_declarations;
+
+/// Terasic's templates open with `assign GPIO = 36'hzzzzzzzzz;`, and users then drive some bits.
+pub(super) fn idle_drivers(module: &[Token]) -> Vec<Edit> {
+    assignments(module)
+        .filter(|(_, value)| value.len() == 1 && is_idle(&module[value.start]))
+        .map(|(at, value)| (at..value.end + 1, Vec::new()))
+        .collect()
+}
+
+/// Each Z that goes straight to an `inout`, as in `{4'bz, data}`, becomes a wire that nothing drives.
+pub(in crate::import::verilog) fn idle_bits(module: &[Token]) -> Vec<Edit> {
+    let mut by_target: HashMap<_, Vec<_>> = HashMap::new();
+    for (at, value) in assignments(module) {
+        if module[value.clone()].iter().all(|it| it.text != "?") {
+            by_target
+                .entry(module.word(at + 1))
+                .or_default()
+                .push((at, value));
+        }
+    }
+    let ports = port_declarations(module).into_iter();
+    let mut pads: Vec<_> = ports.filter(|it| it.1 == "inout").map(|it| it.0).collect();
+    let mut edits = Vec::new();
+    while let Some(pad) = pads.pop() {
+        for (statement, value) in by_target.remove(pad).unwrap_or_default() {
+            pads.extend(value.clone().map(|at| module.word(at)));
+            for (literal, size) in value.filter_map(|at| idle_literal(module, at)) {
+                let (name, place) = (
+                    format!("lcdgen_idle_{}", literal.start),
+                    &module[statement].place,
+                );
+                let declaration = format!("wire [{size} - 1:0] {name};");
+                edits.push((statement..statement, added(&declaration, place)));
+                edits.push((literal, added(&name, place)));
+            }
+        }
+    }
+    edits
+}
+
+/// Where each `assign` starts, and its value.
+fn assignments(module: &[Token]) -> impl Iterator<Item = (usize, Range<usize>)> {
+    (1..module.len())
+        .filter(|&at| module[at].text == "assign" && module[at - 1].is_any("; end"))
+        .map(|at| (at, module.next_of(at, "= ;") + 1..module.next_of(at, ";")))
+        .filter(|(_, value)| !value.is_empty())
+}
+
+fn is_idle(token: &Token) -> bool {
+    let digits = parts_of_number(&token.text).map(|(.., digits)| digits);
+    digits.is_some_and(|digits| digits.chars().all(|digit| digit == 'z'))
+}
+
+/// The literal of Zs that ends at `at`, and its size. From GHDL, that is a token of its own.
+fn idle_literal(module: &[Token], at: usize) -> Option<(Range<usize>, u32)> {
+    let (size, ..) = parts_of_number(&module[at].text).filter(|_| is_idle(&module[at]))?;
+    let (start, size) = match size {
+        None if module[at - 1].kind == Kind::Number => (at - 1, module[at - 1].text.parse().ok()?),
+        size => (at, size?),
+    };
+    // Repeated, one wire would join all those pins.
+    let is_repeated = (module.word(start - 1), module.word(at + 1)) == ("{", "}");
+    (!is_repeated).then_some((start..at + 1, size))
+}
