@@ -122,7 +122,10 @@ impl Bench {
             let inputs: Vec<_> = inputs.map(Port::bit_names).collect();
             BenchError::NoSuchInput {
                 name: quoted(input),
-                inputs: inputs.join(", "),
+                inputs: match inputs.is_empty() {
+                    true => "none".to_owned(),
+                    false => inputs.join(", "),
+                },
             }
         })?;
         let (value, width) = (value.into(), bit.map_or(ports[port].width, |_| 1));

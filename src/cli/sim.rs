@@ -87,6 +87,9 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     stage.run_until(&mut bench, lcd_time(duration), args.vcd.as_deref())?;
 
     let may_go_on = args.duration.is_none() && args.vcd.is_none() && stage.is_users();
+    // One that has not yet written may be made to be watched, at a byte a second.
+    let longest_pause = Time::from_ms(bench.lcd().last_write().map_or(2500, |_| 750));
+    let is_starting = |bench: &Bench| is_starting(bench, longest_pause);
     while may_go_on
         && is_starting(&bench)
         && (bench.engine(), bench.why_slow()) == ("netlist", None)
@@ -134,17 +137,16 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
 }
 
 /// Whether the design seems to be on its way to its first screen.
-fn is_starting(bench: &Bench) -> bool {
-    const LONGEST_PAUSE: Time = Time::from_ms(750);
+fn is_starting(bench: &Bench, longest_pause: Time) -> bool {
     let is_loss = |it: &Finding| matches!(it.rule, Rule::PowerOn | Rule::Busy);
     let (now, screens) = (bench.now(), bench.screens());
     // A sender that pauses for longer than it has been at work has stopped.
-    let since = now - LONGEST_PAUSE.min(Time::from_ps(now.as_ps() / 2));
+    let since = now - longest_pause.min(Time::from_ps(now.as_ps() / 2));
     match (
         screens.iter().all(|(_, screen)| is_blank(screen)),
         bench.lcd().last_write(),
     ) {
-        (true, None) => now < LONGEST_PAUSE,
+        (true, None) => now < longest_pause,
         (true, Some(last)) => last > since && !bench.lcd().violations().iter().any(is_loss),
         (false, _) => is_filling_since(screens, since),
     }

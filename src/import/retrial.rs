@@ -114,7 +114,11 @@ impl Retrial {
             (None, _) => {
                 // It may have cleared its text just before the end.
                 let screens = bench.screens().iter().map(|(_, screen)| screen);
-                (screens.chain([&report.screen]).rfind(|it| shows_text(it))).map(Screen::rows)
+                let text = screens.chain([&report.screen]).rfind(|it| shows_text(it));
+                // Or it may have come to life, and be waiting for a key.
+                let has_woken = input.is_some() && first.lcd().last_write().is_none();
+                text.or(has_woken.then_some(&report.screen))
+                    .map(Screen::rows)
             }
         }
     }

@@ -80,6 +80,10 @@ impl Display {
                 .filter_map(|it| suggests(ports, it, wire))
                 .collect();
             keep_best(&mut found, |(_, mentions_display)| *mentions_display);
+            // Digilent's example calls E `OE`, but so is many a memory's pin.
+            keep_best(&mut found, |(bits, _)| {
+                !ports[bits[0].port].name.eq_ignore_ascii_case("oe")
+            });
             match &found[..] {
                 _ if signals.iter().any(|signal| signal.wire == wire) => {}
                 [] => {}

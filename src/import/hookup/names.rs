@@ -13,7 +13,7 @@ const DISPLAY: &str =
     "charlcd textlcd lcd16x2 lcd1602 lcd2004 hd44780 display clcd tlcd disp 1602 lcd";
 
 const WIRES: [(Role, &str); 7] = [
-    (Role::E, "e en ena enb enable enabled e1 en1 habilita"),
+    (Role::E, "e en ena enb enable enabled e1 en1 habilita oe"),
     (Role::E2, "e2 en2 enable2"),
     (
         Role::Rs,
@@ -172,8 +172,9 @@ pub(in crate::import) fn clock_likeness(name: &str) -> u8 {
     match words.iter().any(|word| is_in(NOT_THE_BOARD_S, word)) {
         _ if !words.iter().any(is_clock) || resets_at(name).is_some() => 0,
         true => 1,
-        false if is_in(CLOCKS, &bare(&words)) => 4,
-        false if hertz(name) == Some(50_000_000) => 3,
+        false if is_in(CLOCKS, &bare(&words)) => 5,
+        false if hertz(name) == Some(50_000_000) => 4,
+        false if hertz(name) >= Some(1_000_000) => 3,
         false => 2,
     }
 }

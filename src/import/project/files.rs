@@ -14,7 +14,7 @@ const LARGEST_BYTES: u64 = 16_000_000;
 
 /// Where Vivado, Quartus, ISE, simulators and lcdgen keep what they generate.
 const GENERATED_FOLDERS: &str = "db incremental_db output_files greybox_tmp xst isim netgen _ngo \
-    xsim.dir obj_dir node_modules __macosx";
+    xsim.dir rtl_work qsim obj_dir node_modules __macosx";
 const GENERATED_FOLDER_ENDS: &str = ".runs .cache .sim .hw .ip_user_files .work";
 /// Empty shells and templates that come with generated cores.
 const GENERATED_STEM_ENDS: &str = "_bb _inst _stub _sim_netlist _funcsim";

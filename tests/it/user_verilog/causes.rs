@@ -45,15 +45,18 @@ fn a_reset_of_the_other_polarity_is_found_under_any_name() {
 
 #[test]
 #[ignore = "needs yosys"]
-fn a_reset_is_found_though_the_text_is_gone_by_the_end() {
+fn a_reset_is_found_though_the_screen_ends_up_blank() {
     let top = format!(
         "module top ({PORTS}, input rst); reg [24:0] n = 0; wire e, rs; wire [7:0] d;
          always @(posedge clk) if (rst && !n[24]) n <= n + 1;
          tiny u (clk, rst, \"i\", e, rs, d);
          assign {{lcd_e, lcd_rs, lcd_d}} = n[23] ? {{n[22:8] == 1, 9'd1}} : {{e, rs, d}}; endmodule"
     );
-    let run = report(&mut Folder::with(&[("top.v", &top)]).sim("--for 130ms"), 1);
-    assert_eq!(run["causes"][0]["rows"], json!(HI));
+    let folder = Folder::with(&[("top.v", &top)]);
+    let cause = |time| report(&mut folder.sim(&format!("--for {time}")), 1)["causes"][0].clone();
+    assert_eq!(cause("130ms")["rows"], json!(HI));
+    // By then it has only started the display.
+    assert_eq!(cause("56ms")["id"], "reset-polarity");
 }
 
 #[test]

@@ -25,6 +25,18 @@ fn ports_with_other_names_are_listed_and_then_named() {
 
 #[test]
 #[ignore = "needs yosys"]
+fn the_likelier_of_two_names_is_taken() {
+    for (e, other) in [("oe", "we"), ("en", "oe")] {
+        let top = format!(
+            "module top (input clockPB, clock48MHz, output {other}, {e}, rs, output [7:0] db);
+             tiny u (clock48MHz, 1'b1, \"i\", {e}, rs, db); endmodule"
+        );
+        Folder::with(&[("top.v", &top)]).shows("", "Hi");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
 fn pins_show_the_board_and_the_wiring() {
     let pins = |e: &str| -> String {
         let data = "J1 J2 H1 H2 J4 J3 H4 H3".split(' ').zip(0..);
@@ -103,6 +115,8 @@ fn a_slow_sender_is_waited_for_and_gives_one_screen() {
     assert_eq!(run["engine"], "netlist");
     let said = folder.sim("--clock 2MHz --for 0.9s --expect ''").exits(0);
     assert_says(&said, "before the design's start-up has");
+    // At this rate the first write ends after 1.6 s, and a slot is 0.13 s.
+    folder.shows("--clock 1MHz", "Hi");
 }
 
 #[test]
