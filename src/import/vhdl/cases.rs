@@ -1,11 +1,11 @@
-//! A `case` whose choices follow from generics. Vendors' tools take one, and the standard does not.
+//! Choices that vendors' tools take, and the standard does not.
 
 use super::outline::interface;
 use super::repair::added;
 use crate::import::project::Project;
 use crate::import::token::{Edit, Token, Tokens};
 
-/// Makes an `if` of each.
+/// Makes an `if` of each `case` whose choices follow from generics.
 pub(super) fn generic_choices(tokens: &[Token], _: &Project) -> Vec<Edit> {
     let names = from_generics(tokens);
     let is_case = |&at: &usize| tokens[at].text == "case" && tokens[at - 1].text != "end";
@@ -32,6 +32,53 @@ pub(super) fn generic_choices(tokens: &[Token], _: &Project) -> Vec<Edit> {
         edits.push((end..end + 1, added("if", near)));
     }
     edits
+}
+
+/// Choices that cover every pattern of 0 and 1 leave out `'U'` and its kin. The last becomes `others`.
+pub(super) fn choices_of_bits(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let rewritten = |head: usize| {
+        let lists: Vec<_> = match (tokens.word(head - 1), tokens.word(head)) {
+            ("end", _) => return None,
+            (_, "case") => (arms(tokens, tokens.next_of(head, "is")).0.into_iter())
+                .map(|arm| arm + 1..tokens.next_of(arm, "=>"))
+                .collect(),
+            (_, "select") => (tokens
+                .pieces(head..tokens.next_of(head, ";"), ",")
+                .into_iter())
+            .map(|arm| tokens[..arm.end].next_of(arm.start, "when") + 1..arm.end)
+            .collect(),
+            _ => return None,
+        };
+        let choices = lists
+            .iter()
+            .flat_map(|list| tokens.pieces(list.clone(), "|"));
+        let widths: Vec<_> = choices
+            .map(|it| bits_in(&tokens[it]))
+            .collect::<Option<_>>()?;
+        let is_whole = widths.len().is_power_of_two() && widths[0] == widths.len().ilog2() as usize;
+        is_whole.then(|| {
+            (
+                lists[lists.len() - 1].clone(),
+                added("others", &tokens[head]),
+            )
+        })
+    };
+    (1..tokens.len()).filter_map(rewritten).collect()
+}
+
+/// How many bits a literal such as `'1'`, `"010"` or `x"F"` has.
+fn bits_in(choice: &[Token]) -> Option<usize> {
+    let [literal] = choice else { return None };
+    match literal
+        .text
+        .to_ascii_lowercase()
+        .split(['"', '\''])
+        .collect::<Vec<_>>()[..]
+    {
+        ["", digits, ""] if digits.chars().all(|it| "01".contains(it)) => Some(digits.len()),
+        ["x", digits, ""] => Some(4 * digits.len()),
+        _ => None,
+    }
 }
 
 /// The generics, and the constants that are made of them.

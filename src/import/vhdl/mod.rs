@@ -23,7 +23,7 @@ use crate::tools::{FlowError, Log, Scratch, Tool, lines};
 
 /// As lenient as GHDL gets. A design may use the newest standard, or its keywords as names, or
 /// VHDL-87's files.
-const ARGUMENTS: &str = "--synth --out=verilog --latches --no-formal -fexplicit -frelaxed -C";
+const ARGUMENTS: &str = "--out=verilog --latches --no-formal -fexplicit -frelaxed -C";
 const STANDARDS: [&str; 3] = ["--std=08", "--std=93c", "--std=02"];
 
 /// An entity, and all the VHDL below it, as Verilog.
@@ -53,8 +53,9 @@ pub(super) fn convert(
     let mut errors = Vec::new();
     for standard in STANDARDS {
         let mut ghdl = Tool::Ghdl.find()?.command();
-        ghdl.args(ARGUMENTS.split(' '))
-            .args([standard, "-o=converted.v"]);
+        // A standard that came later would undo `-frelaxed`.
+        ghdl.args(["--synth", standard, "-o=converted.v"])
+            .args(ARGUMENTS.split(' '));
         ghdl.args(
             generics
                 .iter()

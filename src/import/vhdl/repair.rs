@@ -1,5 +1,7 @@
 //! Rewrites what vendors' tools take, and GHDL refuses.
 
+use std::ops::Range;
+
 use super::outline::instances;
 use super::{cases, lexer, synopsys};
 use crate::config::user_design::Source;
@@ -17,6 +19,8 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         inouts_of_components,
         literals_in_slices,
         sliced_conversions,
+        inverted_actuals,
+        cases::choices_of_bits,
         cases::generic_choices,
     ] {
         let edits = repair(&tokens, project);
@@ -157,6 +161,30 @@ fn sliced_conversions(tokens: &[Token], _: &Project) -> Vec<Edit> {
         .collect()
 }
 
+/// Before VHDL-2008, a port takes `not key(0)` only as a call.
+fn inverted_actuals(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let maps =
+        (0..tokens.len()).filter(|&at| tokens[at].text == "port" && tokens.word(at + 1) == "map");
+    let rewritten = |item: Range<usize>| {
+        let arrow = tokens[..item.end].next_of(item.start, "=>");
+        let not = if arrow < item.end {
+            arrow + 1
+        } else {
+            item.start
+        };
+        let operand = tokens
+            .get(not + 1..item.end)
+            .filter(|_| tokens[not].text == "not")?;
+        let is_one_name =
+            operand.len() == 1 || (operand.word(1) == "(" && operand.past(1) == operand.len());
+        let [opening, closing] = ["\"not\" (", ")"].map(|it| added(it, &tokens[not]));
+        is_one_name.then(|| (not..item.end, [&opening, operand, &closing].concat()))
+    };
+    (maps.flat_map(|at| tokens.pieces(tokens.inside(at + 2), ",")))
+        .filter_map(rewritten)
+        .collect()
+}
+
 /// What the name of a component that lcdgen declares goes on with, before a number.
 pub(super) const DECLARED: &str = "_lcdgen_";
 
@@ -189,6 +217,8 @@ fn foreign_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
                 let instance = [added(&name, near), maps].concat();
                 edits.push((colon + 1..tokens.next_of(at, ";"), instance));
             }
+            // Vendors' tools find an entity that has no component.
+            (Some(_), _) if at == colon + 1 => edits.push((at..at, added("entity work.", near))),
             (None, _) => {
                 let fault = Token::new(Kind::Fault, cells::why_missing(name), &near.place);
                 edits.push((at..at, vec![fault]));

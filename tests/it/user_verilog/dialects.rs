@@ -173,6 +173,22 @@ fn vhdl_that_vendors_take_is_taken() {
         end;"#;
     let top = showing("top", "c", "wire [7:0] c; letter l (clk, c);");
     Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
+
+    // `force` keeps VHDL-2008 out.
+    let entity = r#"library ieee; use ieee.std_logic_1164.all;
+        entity pick is port (t : in std_logic; s : in std_logic_vector(1 downto 0); q : out std_logic_vector(7 downto 0)); end;
+        architecture a of pick is begin
+          with t select q(7 downto 4) <= x"7" when '0', x"6" when '1';
+          process (s) begin case s is when "00" | "01" => q(3 downto 0) <= x"F"; when "10" => q(3 downto 0) <= x"1"; when "11" => q(3 downto 0) <= x"9"; end case; end process;
+        end;
+        library ieee; use ieee.std_logic_1164.all;
+        entity letter is port (force : in std_logic; q : out std_logic_vector(7 downto 0)); end;
+        architecture a of letter is signal keys : std_logic_vector(3 downto 0); begin
+          keys <= "11" & force & force;
+          u : pick port map (t => not force, s => not keys(1 downto 0), q => q);
+        end;"#;
+    let top = showing("top", "c", "wire [7:0] c; letter l (1'b0, c);");
+    Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
 }
 
 #[test]
