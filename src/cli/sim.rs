@@ -87,7 +87,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     stage.run_until(&mut bench, lcd_time(duration), args.vcd.as_deref())?;
 
     let may_go_on = args.duration.is_none() && args.vcd.is_none() && stage.is_users();
-    // One that has not yet written may be made to be watched, at a byte a second.
+    // A design that has not yet written may be one that sends a byte a second, for people to watch.
     let longest_pause = Time::from_ms(bench.lcd().last_write().map_or(2500, |_| 750));
     let is_starting = |bench: &Bench| is_starting(bench, longest_pause);
     while may_go_on

@@ -56,12 +56,8 @@ pub(super) fn choices_of_bits(tokens: &[Token], _: &Project) -> Vec<Edit> {
             .map(|it| bits_in(&tokens[it]))
             .collect::<Option<_>>()?;
         let is_whole = widths.len().is_power_of_two() && widths[0] == widths.len().ilog2() as usize;
-        is_whole.then(|| {
-            (
-                lists[lists.len() - 1].clone(),
-                added("others", &tokens[head]),
-            )
-        })
+        let last = lists.last().filter(|it| is_whole && !it.is_empty())?;
+        Some((last.clone(), added("others", &tokens[head])))
     };
     (1..tokens.len()).filter_map(rewritten).collect()
 }
