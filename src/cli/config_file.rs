@@ -22,11 +22,28 @@ pub struct ConfigArgs {
     pub config: Option<PathBuf>,
 }
 
+/// The options that a file gave, each with its line and its key there.
+#[derive(Default)]
+pub struct Origins(Vec<(String, String)>);
+
+impl Origins {
+    /// Where `message` opens with such an option, puts its origin instead.
+    pub fn place(&self, message: String) -> String {
+        let placed = self.0.iter().find_map(|(name, origin)| {
+            let rest = message.strip_prefix("--")?.strip_prefix(name)?;
+            rest.starts_with([':', ' '])
+                .then(|| format!("{origin}{rest}"))
+        });
+        placed.unwrap_or(message)
+    }
+}
+
 /// `arguments`, which `command` has parsed as `matches`, with the file's options added.
 pub fn expand(
     command: &Command,
     matches: &ArgMatches,
     mut arguments: Vec<OsString>,
+    origins: &mut Origins,
 ) -> Result<Vec<OsString>, ConfigError> {
     let Some((subcommand, given)) = matches.subcommand() else {
         return Ok(arguments);
@@ -44,10 +61,15 @@ pub fn expand(
             given.value_source(ours.get_id().as_str()) != Some(ValueSource::CommandLine)
         })
     };
-    let settings = settings(command, &file, &path, &[])?
+    let mut added = Vec::new();
+    for setting in settings(command, &file, &path, &[])?
         .into_iter()
-        .filter(applies);
-    let added: Vec<_> = settings.flat_map(|setting| setting.flags).collect();
+        .filter(applies)
+    {
+        let origin = file.error_at(setting.offset, quoted(&setting.name));
+        origins.0.push((setting.name, origin.to_string()));
+        added.extend(setting.flags);
+    }
     if given.get_raw("config").is_none() {
         note(format_args!(
             "note: using the options in {}",

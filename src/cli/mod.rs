@@ -77,10 +77,14 @@ pub fn command() -> clap::Command {
 pub fn main() -> ExitCode {
     #[cfg(unix)]
     signals::watch();
-    match run() {
+    let mut origins = config_file::Origins::default();
+    match run(&mut origins) {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {
-            output::note(format_args!("error: {error:#}"));
+            output::note(format_args!(
+                "error: {}",
+                origins.place(format!("{error:#}"))
+            ));
             match error.downcast_ref::<FlowError>() {
                 Some(error) if !error.is_bad_input() => ExitCode::from(Verdict::Failed as u8),
                 _ => ExitCode::from(WRONG_INPUT),
@@ -89,9 +93,9 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run() -> anyhow::Result<Verdict> {
+fn run(origins: &mut config_file::Origins) -> anyhow::Result<Verdict> {
     let arguments = std::env::args_os().collect();
-    let arguments = config_file::expand(&command(), &command().get_matches(), arguments)?;
+    let arguments = config_file::expand(&command(), &command().get_matches(), arguments, origins)?;
     guards::check_outputs(&command().get_matches_from(&arguments))?;
     match Cli::parse_from(arguments).command {
         Command::List(args) => list::run(args),

@@ -217,6 +217,11 @@ fn a_mistake_is_named_with_its_file_and_line() {
             "busy-flag = 1",
             "f:1: `busy-flag`: write true or false",
         ),
+        (
+            config,
+            "\nwiring = \"zz\"",
+            "f:2: `wiring` `zz`: the arty-a7-100 has no",
+        ),
         (config, "bus = [4, 8]", "f:1: `bus`: it takes one value"),
         (config, "bus = 4\nsize = 8x2", "f:2: "),
     ];
