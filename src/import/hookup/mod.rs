@@ -81,9 +81,8 @@ impl Hookup {
         let mut lcd = options.lcd(&desk)?;
         let display = job.display(&desk, by_pin, &lcd)?;
         let pins = display.wires.iter().filter_map(|(_, bit)| *bit);
-        let uses = pins.filter_map(|pin| Some((netlist?.clock_use(clock, pin), pin)));
-        let (most_use, its_pin) =
-            (uses.max_by_key(|it| it.0)).unwrap_or((ClockUse::RisingEdge, clock));
+        let most_use = netlist.and_then(|it| it.most_clock_use(clock, pins));
+        let (most_use, its_pin) = most_use.unwrap_or((ClockUse::RisingEdge, clock));
         let shown = board.as_ref().filter(|_| is_shown);
         let (rate, is_guess) = clock::rate(clock, ports, placing, shown, most_use);
         lcd.clock = options.clock.unwrap_or(rate);
