@@ -35,3 +35,7 @@ impl Film {
         }
     }
 }
+
+pub(crate) fn is_blank(screen: &Screen) -> bool {
+    screen.codes().concat().iter().all(|&code| code == b' ')
+}

@@ -12,6 +12,7 @@ mod transmitter;
 
 pub use board::{Bench, Change};
 pub use device::Device;
+pub(crate) use film::is_blank;
 pub use lcd_link::display_for;
 pub(crate) use leaper::Leaper;
 pub use simulator::Simulator;

@@ -9,11 +9,11 @@ use super::output::{note, show};
 use super::report_args::ReportArgs;
 use super::send::Sending;
 use super::stage::{Records, StageArgs};
-use crate::bench::Bench;
+use crate::bench::{Bench, is_blank};
 use crate::config::stimulus::Stimulus;
 use crate::config::units::parse_time;
 use crate::view::expectation::Expectation;
-use crate::view::settled::{is_blank, is_filling_since, settled};
+use crate::view::settled::{is_filling_since, settled};
 use crate::view::text;
 
 /// Run a design against the virtual LCD, and show the screen

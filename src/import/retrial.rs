@@ -4,7 +4,7 @@ use firmware_sim::{Cause, Report, Screen, Time};
 
 use super::hookup::{Placing, names};
 use super::{Loaded, Plugged, Staging};
-use crate::bench::Bench;
+use crate::bench::{Bench, is_blank};
 use crate::hdl::{PortDirection, find_port_bit};
 use crate::netlist::Bit;
 
@@ -30,7 +30,7 @@ impl Retrial {
         let is_mended = report.causes.iter().any(|cause| cause.rows.is_some());
         if report.has_failed()
             && !is_mended
-            && !shows_text(&report.screen)
+            && is_blank(&report.screen)
             && let Some(mut cause) = self.held_in_reset(bench, plugged)
         {
             let findings = report.violations.iter().chain(&report.warnings);
@@ -114,7 +114,7 @@ impl Retrial {
             (None, _) => {
                 // It may have cleared its text just before the end.
                 let screens = bench.screens().iter().map(|(_, screen)| screen);
-                let text = screens.chain([&report.screen]).rfind(|it| shows_text(it));
+                let text = screens.chain([&report.screen]).rfind(|it| !is_blank(it));
                 // Or it may have come to life, and be waiting for a key.
                 let has_woken = input.is_some() && first.lcd().last_write().is_none();
                 text.or(has_woken.then_some(&report.screen))
@@ -122,8 +122,4 @@ impl Retrial {
             }
         }
     }
-}
-
-fn shows_text(screen: &Screen) -> bool {
-    screen.codes().concat().iter().any(|&code| code != b' ')
 }

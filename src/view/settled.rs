@@ -2,6 +2,8 @@
 
 use firmware_sim::{Screen, Time};
 
+use crate::bench::is_blank;
+
 /// A sender that takes longer than this over a character means it to be seen arriving.
 const SLOWEST_WRITING: Time = Time::from_ms(100);
 
@@ -39,8 +41,4 @@ pub fn is_filling_since(frames: &[(Time, Screen)], time: Time) -> bool {
         .windows(2)
         .filter(|it| it[0].1.codes() != it[1].1.codes());
     frames.windows(2).all(only_adds) && changes.next_back().is_some_and(|it| it[1].0 > time)
-}
-
-pub fn is_blank(screen: &Screen) -> bool {
-    screen.codes().concat().iter().all(|&code| code == b' ')
 }

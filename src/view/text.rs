@@ -2,6 +2,8 @@
 
 use firmware_sim::{Screen, Time};
 
+use crate::bench::is_blank;
+
 /// The screen in a frame, ending with a line break.
 pub fn screen(screen: &Screen) -> String {
     let rows = screen.rows_as_seen();
@@ -22,7 +24,6 @@ pub(super) fn one_column_each(row: &str) -> String {
 /// The screens of a run, each under its time if there are several. Blank ones at the start, and
 /// changes of the cursor alone, are left out.
 pub fn screens(frames: &[(Time, Screen)]) -> String {
-    let is_blank = |screen: &Screen| screen.codes().concat().iter().all(|&code| code == b' ');
     let first = frames.iter().position(|(_, screen)| !is_blank(screen));
     let frames = &frames[first.unwrap_or(frames.len().saturating_sub(1))..];
     let alike = frames.chunk_by(|(_, one), (_, next)| one.codes() == next.codes());
