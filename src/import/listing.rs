@@ -38,6 +38,18 @@ impl Listing {
         })
     }
 
+    /// Where the user wrote the line of this number.
+    pub fn place(&self, line: &str) -> Option<&Place> {
+        self.places.get(line.parse::<usize>().ok()?.checked_sub(1)?)
+    }
+
+    /// Where the user first wrote `words`, which have a space between each two tokens.
+    pub fn find(&self, words: &str) -> Option<&Place> {
+        let text = String::from_utf8_lossy(&self.bytes);
+        self.places
+            .get(text.lines().position(|line| line.contains(words))?)
+    }
+
     /// A tool's words with the user's places, and with nothing that a terminal would obey.
     pub fn restore(&self, words: &str) -> String {
         let mut parts = words.split(self.name);
@@ -45,14 +57,10 @@ impl Listing {
         for part in parts {
             let after_colon = part.strip_prefix(':').unwrap_or_default();
             let (line, rest) = after_colon.split_at(run_of(after_colon, |c| c.is_ascii_digit()));
-            let index = line
-                .parse()
-                .ok()
-                .and_then(|line: usize| line.checked_sub(1));
             // Columns are not the user's.
             let columns = run_of(rest, |c| c.is_ascii_digit() || ".-:".contains(c));
             let columns = rest[..columns].trim_end_matches(['.', '-', ':']).len();
-            match index.and_then(|index| self.places.get(index)) {
+            match self.place(line) {
                 Some(place) => text += &format!("{place}{}", &rest[columns..]),
                 None if line.is_empty() => text += &format!("the design{part}"),
                 None => text += &format!("the design{}", &rest[columns..]),

@@ -104,11 +104,6 @@ pub(super) fn why_missing(name: &str) -> String {
             "{name} is a vendor's block, one of {maker}, and lcdgen has no stand-in for it. \
              Add a module of that name to the sources, or check a trace from the vendor's simulator"
         ),
-        // GHDL's name for a register with two clocks.
-        None if name == "gate_mdff" => {
-            "a process in or below this entity waits for two clock edges; give each its own"
-                .to_owned()
-        }
         None => format!("no source defines the module {}", quoted(name)),
     }
 }

@@ -1,5 +1,7 @@
 //! Which of a design's bits is on each of the display's wires.
 
+use firmware_sim::trace::Pin as LcdPin;
+
 use super::{Signal, Wire, names};
 use crate::board::Wiring;
 use crate::config::ConfigError;
@@ -80,6 +82,10 @@ impl Display {
                 .filter_map(|it| suggests(ports, it, wire))
                 .collect();
             keep_best(&mut found, |(_, mentions_display)| *mentions_display);
+            // `E` comes before `outEn`.
+            keep_best(&mut found, |(bits, _)| {
+                ports[bits[0].port].name.parse::<LcdPin>().is_ok()
+            });
             // Digilent's example calls E `OE`, but so is many a memory's pin.
             keep_best(&mut found, |(bits, _)| {
                 !ports[bits[0].port].name.eq_ignore_ascii_case("oe")

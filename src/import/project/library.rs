@@ -18,7 +18,7 @@ use crate::import::{cells, vhdl};
 
 /// Folders whose files count only when nothing else will do.
 const ASIDE: &str = "sim sim_1 sims simulation simulations tb test tests testbench testbenches \
-    bench build old backup backups archive copy";
+    bench modelsim questa build old backup backups archive copy";
 
 /// How a file came to be read. The first has the most right to define a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -71,11 +71,12 @@ impl Project {
             (Some(name), _) => name,
             (None, Some(name)) if is_module(&name) => name,
             (None, stated) => {
-                notes.extend(stated.map(|name| {
+                let note = stated.map(|name| {
                     let name = quoted(&name);
                     format!("The project's top, {name}, is a schematic, a test bench or missing.")
-                }));
-                top::choose(&library, &constraints, whose)?
+                });
+                notes.extend(note.clone());
+                top::choose(&library, &constraints, whose, note)?
             }
         };
         // Quartus does not mind the letter case of the top.

@@ -12,6 +12,7 @@ pub(super) fn choose(
     library: &Library,
     constraints: &[Constraints],
     whose: &str,
+    note: Option<String>,
 ) -> Result<String, ConfigError> {
     let mut tops = roots(library);
     if tops.is_empty() {
@@ -37,7 +38,8 @@ pub(super) fn choose(
     match tops[..] {
         [(_, only)] => Ok(only.name.clone()),
         _ => {
-            let cause = format!("several modules could be the top{}", as_options(&tops));
+            let mut cause = format!("several modules could be the top{}", as_options(&tops));
+            cause.extend(note.map(|note| format!("\n{note}")));
             Err(ConfigError::new(whose, cause))
         }
     }

@@ -8,7 +8,8 @@ use super::constant::Constants;
 use super::lexer::added;
 use super::outline::{Instance, instances, parameters};
 use super::repair::{
-    find_endless_loop, idle_bits, keep_arrays_inside, repair, reword, spell_out_imports,
+    drop_clearing_loops, find_endless_loop, keep_arrays_inside, repair, returns, reword,
+    spell_out_imports,
 };
 use crate::config::user_design::{Parameter, Source};
 use crate::config::{ConfigError, quoted};
@@ -81,6 +82,8 @@ impl<'a> Assembly<'a> {
                     &mut tokens,
                     spell_out_imports(part, &declarations, &packages),
                 );
+                let edits = returns(&tokens);
+                apply(&mut tokens, edits);
             }
             this.tokens.extend(tokens);
         }
@@ -138,12 +141,12 @@ impl<'a> Assembly<'a> {
     /// Mends a module, and finds what it instantiates.
     fn link(&mut self, module: &mut Unit, language: Language) -> Result<(), FlowError> {
         let constants = Constants::of(&module.tokens, module.name == self.project.top());
-        repair(&mut module.tokens);
-        if self.purpose != Purpose::Verilator {
-            let edits = idle_bits(&module.tokens);
+        repair(&mut module.tokens, self.purpose);
+        find_endless_loop(&module.tokens, &constants)?;
+        if self.purpose == Purpose::Netlist {
+            let edits = drop_clearing_loops(&module.tokens);
             apply(&mut module.tokens, edits);
         }
-        find_endless_loop(&module.tokens, &constants)?;
 
         let (tokens, mut edits) = (&module.tokens, Vec::new());
         for instance in instances(tokens) {

@@ -44,19 +44,19 @@ fn is_in_name(c: char) -> bool {
 
 fn next(rest: &str) -> (usize, Option<Kind>) {
     let first = rest.chars().next().unwrap_or_default();
-    let line = run_of(rest, |c| c != '\n');
+    let line = || run_of(rest, |c| c != '\n');
     let after = &rest[first.len_utf8()..];
     let (length, kind) = match first {
-        '/' if after.starts_with('/') => return (line, None),
+        '/' if after.starts_with('/') => return (line(), None),
         '/' if after.starts_with('*') => match rest[2..].find("*/") {
             Some(end) => return (end + 4, None),
             None => (rest.len(), Kind::Fault),
         },
-        '\\' if rest[1..line].trim().is_empty() => return ((line + 1).min(rest.len()), None),
+        '\\' if rest[1..line()].trim().is_empty() => return ((line() + 1).min(rest.len()), None),
         // This takes in byte-order marks, and the odd spaces of text that was pasted.
         _ if !first.is_ascii_graphic() => return (first.len_utf8(), None),
         '\\' => (run_of(rest, |c| c.is_ascii_graphic()), Kind::Name),
-        '"' => string_length(&rest[..line]).map_or((line, Kind::Fault), |it| (it, Kind::Text)),
+        '"' => string_length(&rest[..line()]).map_or((line(), Kind::Fault), |it| (it, Kind::Text)),
         '`' if after.starts_with(is_in_name) => (1 + run_of(after, is_in_name), Kind::Symbol),
         '0'..='9' => (decimal_length(rest), Kind::Number),
         '\'' if based_length(after) > 0 => (1 + based_length(after), Kind::Number),

@@ -17,6 +17,7 @@ pub(super) use self::lexer::{added, tokens};
 pub(super) use self::outline::units;
 pub(super) use self::preprocessor::Preprocessor;
 use self::repair::MemoryFiles;
+pub(super) use self::repair::filled;
 use super::cells;
 use super::listing::Listing;
 use super::project::Project;
@@ -86,6 +87,12 @@ impl Verilog {
         let memories = MemoryFiles::of(&tokens, &project.files);
         let edits = memories.redirect(&tokens);
         apply(&mut tokens, edits);
+        let mut copies = memories.copies(&project.files)?;
+        if purpose != Purpose::Verilator {
+            let (edits, files) = repair::words_from_files(&tokens);
+            apply(&mut tokens, edits);
+            copies.extend(files);
+        }
         let notes = [
             &project.notes,
             &project.library.notes.borrow(),
@@ -94,7 +101,7 @@ impl Verilog {
         Ok(Self {
             top: project.top().to_owned(),
             listing: Listing::new("lcdgen_design.sv", &tokens)?,
-            memories: memories.copies(&project.files)?,
+            memories: copies,
             memory_names: memories.sources().map(|it| it.name.clone()).collect(),
             missing,
             loops: repair::loops(&tokens).collect(),

@@ -3,10 +3,14 @@
 use std::path::Path;
 
 use super::{ENDLESS, Verilog};
+use crate::config::quoted;
 use crate::emit::write_whole;
 use crate::import::unit::Language;
 use crate::import::{LIMITS, cells};
 use crate::tools::{FlowError, Log, Tool, lines};
+
+/// Yosys only warns of a name such as `counter.value`, and then leaves it unconnected.
+const REACHES_INSIDE: &str = r"Identifier `.*\..*' is implicitly declared";
 
 impl Verilog {
     /// Writes the design to `folder`, reads it there, elaborates its top, and runs `script`.
@@ -21,7 +25,8 @@ impl Verilog {
             self.top
         );
         let mut yosys = Tool::Yosys.find()?.command();
-        yosys.args(["-q", "-p", &script]).current_dir(folder);
+        yosys.args(["-q", "-e", REACHES_INSIDE, "-p", &script]);
+        yosys.current_dir(folder);
         match Log::within(LIMITS, &mut yosys, &folder.join("yosys.log")) {
             Ok(log) if log.status.success() => Ok(()),
             Ok(log) => Err(self.refusal(&log)),
@@ -38,6 +43,13 @@ impl Verilog {
                 false => FlowError::BadVerilog(format!("yosys failed: {}", log.complaint())),
             };
         };
+        if let Some((_, rest)) = error.split_once("Identifier `\\")
+            && let Some(name) = rest.strip_suffix("' is implicitly declared.")
+            && let Some(place) = self.listing.find(&name.replace('.', " . "))
+        {
+            let cause = format!("{} reaches into an instance; give it a port", quoted(name));
+            return FlowError::BadVerilog(format!("{place}: {cause}"));
+        }
         self.explain(&error.replacen("ERROR: ", "", 1))
     }
 

@@ -40,7 +40,7 @@ fn is_keyword(token: &Token) -> bool {
 
 fn next(rest: &str, last: Option<&Token>) -> (usize, Option<Kind>) {
     let first = rest.chars().next().unwrap_or_default();
-    let line = run_of(rest, |c| c != '\n');
+    let line = || run_of(rest, |c| c != '\n');
     let word = run_of(rest, |c| {
         c.is_ascii_alphanumeric() || c == '_' || !(c.is_ascii() || c == '\u{a0}')
     });
@@ -48,7 +48,7 @@ fn next(rest: &str, last: Option<&Token>) -> (usize, Option<Kind>) {
     let is_tick =
         || last.is_some_and(|it| it.text == ")" || (it.kind == Kind::Name && !is_keyword(it)));
     let (length, kind) = match first {
-        '-' if rest.starts_with("--") => return (line, None),
+        '-' if rest.starts_with("--") => return (line(), None),
         '/' if rest.starts_with("/*") => match rest[2..].find("*/") {
             Some(end) => return (end + 4, None),
             None => (rest.len(), Kind::Fault),
@@ -58,15 +58,15 @@ fn next(rest: &str, last: Option<&Token>) -> (usize, Option<Kind>) {
             (rest.chars().take(3).map(char::len_utf8).sum(), Kind::Number)
         }
         '\\' => (
-            rest[1..line].find('\\').map_or(1, |end| end + 2),
+            rest[1..line()].find('\\').map_or(1, |end| end + 2),
             Kind::Name,
         ),
         // With any base before it, as in `x"38"`.
         _ if rest[word..].starts_with('"') && is_base(&rest[..word]) => {
-            match string_length(&rest[word..line]) {
+            match string_length(&rest[word..line()]) {
                 Some(length) if word == 0 => (length, Kind::Text),
                 Some(length) => (word + length, Kind::Number),
-                None => (line, Kind::Fault),
+                None => (line(), Kind::Fault),
             }
         }
         '0'..='9' => (number_length(rest), Kind::Number),

@@ -1,12 +1,14 @@
 //! VHDL, by way of the Verilog that GHDL synthesises from it.
 
 mod cases;
+mod clocking;
 mod lexer;
+mod operators;
 mod outline;
+mod output;
 mod repair;
 mod synopsys;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(super) use self::outline::units;
@@ -14,7 +16,7 @@ use super::LIMITS;
 use super::listing::Listing;
 use super::project::Project;
 use super::token::{Kind, Token, Tokens};
-use super::unit::{Language, Sort, Unit};
+use super::unit::{Language, Unit};
 use super::verilog;
 use crate::config::ConfigError;
 use crate::config::user_design::Source;
@@ -69,7 +71,11 @@ pub(super) fn convert(
             let text = std::fs::read(&path).map_err(FlowError::reading(&path))?;
             let text: String = text.into_iter().map(char::from).collect();
             return Ok(Converted {
-                modules: modules(&text, entity, &tokens, name),
+                modules: wrapped(
+                    output::modules(&text, &listing, &entity.place),
+                    entity,
+                    name,
+                ),
                 files: units.iter().map(|it| it.place.file.clone()).collect(),
             });
         }
@@ -167,28 +173,7 @@ fn copy_data_files(
 }
 
 /// GHDL numbers every port from 0, so a module around its own gives them the entity's numbers.
-fn modules(text: &str, entity: &Unit, vhdl: &[Token], name: &str) -> Vec<Unit> {
-    let mut tokens = verilog::added(text, &entity.place);
-    // So that a part that is missing has its place.
-    let parts =
-        outline::instances(vhdl).map(|at| (vhdl[at].text.to_ascii_lowercase(), &vhdl[at].place));
-    let parts: HashMap<_, _> = parts.collect();
-    for token in tokens.iter_mut().filter(|it| it.kind == Kind::Name) {
-        if let Some(&place) = parts.get(&token.text.to_ascii_lowercase()) {
-            token.place = place.clone();
-        }
-    }
-    // GHDL does not escape those of Verilog's keywords that only VHDL-2008 shares.
-    for at in 1..tokens.len() {
-        if let Some(length) = tokens[at].text.find(repair::DECLARED) {
-            tokens[at].text.truncate(length);
-        }
-        if tokens[at].is_any("default force release parameter") && tokens[at - 1].text != ";" {
-            tokens[at].text.insert(0, '\\');
-        }
-    }
-    let (mut modules, _) = verilog::units(&tokens);
-    modules.retain(|module| module.sort == Sort::Module);
+fn wrapped(mut modules: Vec<Unit>, entity: &Unit, name: &str) -> Vec<Unit> {
     let Some(inner) = modules
         .iter_mut()
         .rfind(|it| entity.answers_to(&it.name, Language::Vhdl))

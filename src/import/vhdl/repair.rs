@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::outline::instances;
-use super::{cases, lexer, synopsys};
+use super::{cases, clocking, lexer, operators, synopsys};
 use crate::config::user_design::Source;
 use crate::import::cells;
 use crate::import::project::Project;
@@ -16,12 +16,18 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         one_library,
         bare_entities,
         foreign_components,
+        kept_buses,
         inouts_of_components,
         literals_in_slices,
+        slices_between_signals,
         sliced_conversions,
         inverted_actuals,
         cases::choices_of_bits,
         cases::generic_choices,
+        clocking::edges_after_terms,
+        clocking::edges_in_a_row,
+        clocking::resets_after_edges,
+        operators::hidden_operators,
     ] {
         let edits = repair(&tokens, project);
         apply(&mut tokens, edits);
@@ -31,6 +37,12 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
 
 pub(super) fn added(text: &str, near: &Token) -> Vec<Token> {
     lexer::tokens(text, near.place.clone())
+}
+
+/// Where the declarations of each architecture start.
+pub(super) fn architectures(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let is_head = |near: &[Token]| near[0].text == "architecture" && near[2].text == "of";
+    (tokens.windows(5).zip(5..)).filter_map(move |(near, at)| is_head(near).then_some(at))
 }
 
 /// Puts lcdgen's own copy of each of Synopsys's packages before the `tokens` that use it.
@@ -112,6 +124,44 @@ fn inouts_of_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
         .collect()
 }
 
+/// To GHDL an instance's `inout` only drives, so it drops a signal that nothing else reads.
+fn kept_buses(tokens: &[Token], project: &Project) -> Vec<Edit> {
+    let has_inout = |&at: &usize| {
+        let part = project.find(tokens.word(at), Language::Vhdl).ok().flatten();
+        let part = part
+            .cloned()
+            .or_else(|| cells::stand_in(tokens.word(at), Language::Vhdl));
+        part.is_some_and(|it| it.tokens.iter().any(|token| token.text == "inout"))
+    };
+    let maps = instances(tokens).filter(has_inout);
+    let connected: Vec<_> = maps
+        .flat_map(|at| &tokens[at..tokens.next_of(at, ";")])
+        .collect();
+    if connected.is_empty() {
+        return Vec::new();
+    }
+    let is = |at: usize, word: &str| tokens.word(at).eq_ignore_ascii_case(word);
+    let put = |at: usize, text: &str| (at..at, added(text, &tokens[at - 1]));
+    let declared = architectures(tokens).map(|at| put(at, "attribute keep : boolean;"));
+    let mut edits: Vec<_> = declared.collect();
+    // A procedure's parameters, in their brackets, are no declarations.
+    let outside = std::iter::successors(architectures(tokens).next(), |&at| Some(tokens.past(at)));
+    for at in outside.take_while(|&at| at < tokens.len()) {
+        if is(at - 1, "attribute") && is(at, "keep") {
+            edits.push((at..at + 1, added("lcdgen_keep", &tokens[at])));
+        }
+        if is(at, "signal") && tokens[at - 1].is_any("; is") {
+            for name in at + 1..tokens.next_of(at, ":") {
+                if tokens.is_name(name) && connected.iter().any(|it| is(name, &it.text)) {
+                    let text = format!("attribute keep of {} : signal is true;", tokens.word(name));
+                    edits.push(put(tokens.len().min(tokens.next_of(at, ";") + 1), &text));
+                }
+            }
+        }
+    }
+    edits
+}
+
 /// GHDL crashes on `row(n downto n - 7) <= x"20"` if `n` varies. It takes `"" & x"20"`.
 fn literals_in_slices(tokens: &[Token], _: &Project) -> Vec<Edit> {
     let mut edits = Vec::new();
@@ -132,6 +182,28 @@ fn literals_in_slices(tokens: &[Token], _: &Project) -> Vec<Edit> {
         }
     }
     edits
+}
+
+/// GHDL cannot tell how wide the slice of `byte <= row(high downto low);` is. It is as wide as `byte`.
+fn slices_between_signals(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let rewritten = |(near, at): (&[Token], usize)| {
+        let [before, target, sign, _, open, left, way, right, _, end] = near else {
+            return None;
+        };
+        let is_statement = before.is_any("; then else begin =>") && sign.is_any("<= :=");
+        let is_slice = open.text == "(" && way.is_any("to downto") && end.text == ";";
+        let are_names = [target, left, right].iter().all(|it| it.kind == Kind::Name);
+        let (high, low) = if way.text == "to" {
+            (7, left)
+        } else {
+            (5, right)
+        };
+        (is_statement && is_slice && are_names).then(|| {
+            let bound = format!("{} + {}'length - 1", low.text, target.text);
+            (at + high..at + high + 1, added(&bound, way))
+        })
+    };
+    tokens.windows(10).zip(0..).filter_map(rewritten).collect()
 }
 
 /// Quartus takes `unsigned(bus)(7 downto 0)`, which is `unsigned(bus(7 downto 0))`.
@@ -200,20 +272,18 @@ fn foreign_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
     for at in instances(tokens) {
         let (name, near) = (tokens.word(at), &tokens[at]);
         let colon = (0..at).rfind(|&at| tokens[at].text == ":").unwrap_or(at);
-        let is_head =
-            |&at: &usize| tokens[at].text == "architecture" && tokens.word(at + 2) == "of";
         let own = project.find(name, Language::Vhdl).ok().flatten().cloned();
         let is_declared = declared.contains(&name.to_ascii_lowercase());
         match (
             own.or_else(|| cells::stand_in(name, Language::Vhdl)),
-            (0..at).rfind(is_head),
+            architectures(&tokens[..at]).last(),
         ) {
             _ if is_declared && tokens.word(colon + 1) != "entity" => {}
             (Some(module), Some(head)) if module.language == Language::Verilog => {
                 let name = format!("{name}{DECLARED}{at}");
                 let (lists, maps) = interface(tokens, at, &module);
                 let declaration = format!("component {name} {lists} end component;");
-                edits.push((head + 5..head + 5, added(&declaration, near)));
+                edits.push((head..head, added(&declaration, near)));
                 let instance = [added(&name, near), maps].concat();
                 edits.push((colon + 1..tokens.next_of(at, ";"), instance));
             }

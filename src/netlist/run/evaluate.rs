@@ -134,8 +134,18 @@ impl Evaluator {
             self.memo.reading |= CONDITIONAL;
             self.reads.push((cell, self.cells[cell]));
         }
-        let stores = self.stores.iter().filter(|store| store.cell == cell);
-        stores.fold(self.cells[cell], |word, store| store.onto(word))
+        let store = self.stores.iter().find(|store| store.cell == cell);
+        store.map_or(self.cells[cell], |store| store.onto(self.cells[cell]))
+    }
+
+    /// A cell has one store, so that a write which is undone at once changes nothing.
+    pub fn store(&mut self, store: Store) {
+        match self.stores.iter_mut().find(|it| it.cell == store.cell) {
+            Some(first) => {
+                (first.mask, first.data) = (first.mask | store.mask, store.onto(first.data))
+            }
+            None => self.stores.push(store),
+        }
     }
 
     fn slice(&mut self, of: NodeId, from: u8, width: u8) -> Value {

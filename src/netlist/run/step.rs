@@ -200,7 +200,7 @@ impl Stepper {
             }
         }
         if !stores.is_empty() {
-            self.logic.stores.extend(stores);
+            stores.into_iter().for_each(|it| self.logic.store(it));
             self.logic.memo.forget(CONDITIONAL);
         }
         self.commit();

@@ -66,6 +66,10 @@ impl Netlist {
                 let ports = [("A", &*released), ("B", data), ("S", enable), ("Y", pins)];
                 cell = Cell::new("$mux", &ports);
             }
+            if never_equal(&cell) {
+                let unlike = [("A", Net::LOW), ("B", Net::HIGH)];
+                (cell.connections).extend(unlike.map(|(port, net)| (port.to_owned(), vec![net])));
+            }
             // A register may be reset to Z, so these are data like any other.
             for value in ["ARST_VALUE", "SRST_VALUE"] {
                 cell.connections
@@ -123,6 +127,20 @@ impl Netlist {
     fn pin(&self, bit: Bit) -> Pin {
         self.pins[bit.port][bit.position(&self.ports)]
     }
+}
+
+/// Whether it tests a signal against such as `4'b1x0x`. An X by itself may only be a loose wire.
+fn never_equal(cell: &Cell) -> bool {
+    let [a, b] = ["A", "B"].map(|port| cell.port(port));
+    let is_constant = |nets: &[Net]| nets.iter().all(|net| net.is_constant());
+    let pattern = if is_constant(a) { a } else { b };
+    let unknown = pattern.iter().filter(|net| net.level().is_none()).count();
+    is_constant(a) != is_constant(b)
+        && match cell.kind.as_str() {
+            "$eq" | "$ne" => (1..pattern.len()).contains(&unknown),
+            "$eqx" | "$nex" => unknown > 0,
+            _ => false,
+        }
 }
 
 /// Takes each X as 0.

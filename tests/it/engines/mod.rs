@@ -59,6 +59,7 @@ fn each_way_of_counting_is_skipped() {
         "coprime",
         "debounce",
         "ring",
+        "overwrite",
         "prescale",
         "pwm",
         "ripple",

@@ -77,6 +77,15 @@ module patterns #(parameter PATTERN = "prescale") (
             always @(posedge eighth) count <= count + 1;
             assign o = count[19:14];
         end
+        "overwrite": begin
+            reg [7:0] cells [0:3]; reg [23:0] count = 0;
+            always @(posedge clk) begin
+                count <= count + 1;
+                cells[count[23:22]] <= " ";
+                if (btn[3]) cells[count[23:22]] <= "*";
+            end
+            assign o = cells[count[21:20]];
+        end
         // This one leaves nothing to skip, once BTN0 is down.
         "lfsr": begin
             reg [30:0] noise = 1; reg [7:0] sample = 0; reg [23:0] count = 0;

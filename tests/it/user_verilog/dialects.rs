@@ -9,6 +9,11 @@ use crate::stand_ins::Outcome;
 fn verilog_that_vendors_take_is_taken() {
     let reset =
         "reg [1:0] n = 0; wire reset_n = 1; reg [7:0] c; always @(posedge clk or negedge reset_n)";
+    // Yosys by itself would take minutes over so many.
+    let words = (9..16384)
+        .rev()
+        .map(|at| format!("m[{at}] = 8'h{:x};", at % 256));
+    let words: String = words.collect();
     for body in [
         "wire [7:0] c; same (9'h369, c);",
         "wire [8:0] pins; assign pins = 9'hzzz; same s (\"i\", pins[7:0]); wire [7:0] c = pins;",
@@ -25,6 +30,12 @@ fn verilog_that_vendors_take_is_taken() {
         "wire pad, low; TBUF a (.O(pad), .I(1'b1), .OEN(1'b1)); IOBUF b (.O(low), .IO(pad), .I(1'b1), .OEN(1'b1)); wire [7:0] c = \"i\" + low;",
         "reg [7:0] m [0:3], n = 6; initial m[2] = \"i\"; always @(posedge clk) n <= n; wire [7:0] c = m[n];",
         "wire [7:0] c; half h (c); assign c[7:4] = 6;",
+        "parameter F = 5e1; localparam N = F / 20; reg [3:0] n = 2; always @(posedge clk) n <= n; wire [7:0] c = n < N && !(n > N) && n <= N && n == 0.2e1 ? \"i\" : \"o\";",
+        "reg [1:0] n = 2; always @(posedge clk) n <= n; reg [7:0] c; always @* case (n) 2'b1x, 2'b1?: c = \"o\"; default: c = \"i\"; endcase",
+        "reg [7:0] m [0:32767]; reg [14:0] n = 9; integer i; initial begin for (i = 0; i < 32768; i = i + 1) m[i] = {8{1'b0}}; m[9] = \"i\"; end always @(posedge clk) n <= n; wire [7:0] c = m[n] + m[n + 1];",
+        &format!(
+            "reg [7:0] m [9:16383]; initial begin {words} end reg [13:0] n = 361; always @(posedge clk) n <= n; wire [7:0] c = m[n];"
+        ),
         &format!("{reset} if (~reset_n || n == 0) c <= \"i\"; else c <= \"o\";"),
         &format!("{reset} begin if (!reset_n) c <= \"o\"; if (n == 0) c <= \"i\"; end"),
     ] {
@@ -34,6 +45,20 @@ fn verilog_that_vendors_take_is_taken() {
              module final (output [7:0] c); assign c = \"i\"; endmodule";
         Folder::with(&[("top.v", &showing("lcd_e", "c", body)), ("same.v", same)])
             .shows("--top lcd_e", "Hi");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn systemverilog_that_yosys_lacks_is_taken() {
+    for body in [
+        "logic [0:3][7:0] t = \"aeio\", v = 0; always_ff @(posedge clk) v[1:2] <= t[n +: 2]; wire [7:0] c = v[n - 1];",
+        "localparam logic [3:1][0:7] T = {\"oh\", 8'd2}; logic [1:0][7:0] v [2]; assign v[1] = {T[T[1]][0:6], T[3][7], 8'd0}; wire [7:0] c = v[1][n - 1];",
+        "function automatic [7:0] f(input [7:0] x); int i; for (i = 0; i < 8; i++) if (x[i]) return \"h\" + i; return 0; endfunction wire [7:0] c = f(n + 4);",
+        "typedef enum logic [7:0] {I = 105} letter_t; letter_t c; always_ff @(posedge clk) c <= letter_t'(103 + n);",
+    ] {
+        let body = format!("logic [1:0] n = 2; always_ff @(posedge clk) n <= n; {body}");
+        Folder::with(&[("top.sv", &showing("top", "c", &body))]).shows("", "Hi");
     }
 }
 
@@ -86,6 +111,10 @@ fn what_cannot_be_hardware_is_refused_with_its_place() {
         (
             "missing m ();",
             "top.v:2: no source defines the module `missing`",
+        ),
+        (
+            "\nwire late = u.n[24];",
+            "top.v:3: `u.n` reaches into an instance",
         ),
         ("wire [1:0] = {clk, clk};", "top.v:2: syntax error"),
         ("wire x\nwire y;", "top.v:3: syntax error"),

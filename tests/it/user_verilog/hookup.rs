@@ -26,7 +26,7 @@ fn ports_with_other_names_are_listed_and_then_named() {
 #[test]
 #[ignore = "needs yosys"]
 fn the_likelier_of_two_names_is_taken() {
-    for (e, other) in [("oe", "we"), ("en", "oe")] {
+    for (e, other) in [("oe", "we"), ("en", "oe"), ("E", "outEn")] {
         let top = format!(
             "module top (input clockPB, clock48MHz, output {other}, {e}, rs, output [7:0] db);
              tiny u (clock48MHz, 1'b1, \"i\", {e}, rs, db); endmodule"

@@ -8,6 +8,7 @@ mod edges;
 mod folder;
 mod hookup;
 mod lab;
+mod meanings;
 mod projects;
 mod sources;
 

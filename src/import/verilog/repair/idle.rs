@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Edit;
-use crate::import::token::{Kind, Token, Tokens};
+use crate::import::token::{Token, Tokens};
 use crate::import::verilog::constant::parts_of_number;
 use crate::import::verilog::lexer::added;
 use crate::import::verilog::outline::port_declarations;
@@ -18,7 +18,7 @@ pub(super) fn idle_drivers(module: &[Token]) -> Vec<Edit> {
 }
 
 /// Each Z that goes straight to an `inout`, as in `{4'bz, data}`, becomes a wire that nothing drives.
-pub(in crate::import::verilog) fn idle_bits(module: &[Token]) -> Vec<Edit> {
+pub(super) fn idle_bits(module: &[Token]) -> Vec<Edit> {
     let mut by_target: HashMap<_, Vec<_>> = HashMap::new();
     for (at, value) in assignments(module) {
         if module[value.clone()].iter().all(|it| it.text != "?") {
@@ -34,14 +34,11 @@ pub(in crate::import::verilog) fn idle_bits(module: &[Token]) -> Vec<Edit> {
     while let Some(pad) = pads.pop() {
         for (statement, value) in by_target.remove(pad).unwrap_or_default() {
             pads.extend(value.clone().map(|at| module.word(at)));
-            for (literal, size) in value.filter_map(|at| idle_literal(module, at)) {
-                let (name, place) = (
-                    format!("lcdgen_idle_{}", literal.start),
-                    &module[statement].place,
-                );
+            for (at, size) in value.filter_map(|at| Some((at, idle_size(module, at)?))) {
+                let (name, place) = (format!("lcdgen_idle_{at}"), &module[statement].place);
                 let declaration = format!("wire [{size} - 1:0] {name};");
                 edits.push((statement..statement, added(&declaration, place)));
-                edits.push((literal, added(&name, place)));
+                edits.push((at..at + 1, added(&name, place)));
             }
         }
     }
@@ -61,14 +58,10 @@ fn is_idle(token: &Token) -> bool {
     digits.is_some_and(|digits| digits.chars().all(|digit| digit == 'z'))
 }
 
-/// The literal of Zs that ends at `at`, and its size. From GHDL, that is a token of its own.
-fn idle_literal(module: &[Token], at: usize) -> Option<(Range<usize>, u32)> {
+/// The size of the literal of Zs at `at`.
+fn idle_size(module: &[Token], at: usize) -> Option<u32> {
     let (size, ..) = parts_of_number(&module[at].text).filter(|_| is_idle(&module[at]))?;
-    let (start, size) = match size {
-        None if module[at - 1].kind == Kind::Number => (at - 1, module[at - 1].text.parse().ok()?),
-        size => (at, size?),
-    };
     // Repeated, one wire would join all those pins.
-    let is_repeated = (module.word(start - 1), module.word(at + 1)) == ("{", "}");
-    (!is_repeated).then_some((start..at + 1, size))
+    let is_repeated = (module.word(at - 1), module.word(at + 1)) == ("{", "}");
+    size.filter(|_| !is_repeated)
 }

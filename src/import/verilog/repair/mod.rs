@@ -1,23 +1,28 @@
 //! Rewrites what vendors' tools take, and open tools refuse, into what means the same to both.
 
+mod contents;
 mod declarations;
+mod expressions;
 mod idle;
 mod imports;
 mod loops;
+mod packed;
 mod resets;
 mod tasks;
 
 use num_bigint::BigUint;
 
+pub(super) use self::contents::{drop_clearing_loops, words_from_files};
 pub(super) use self::declarations::keep_arrays_inside;
-pub(super) use self::idle::idle_bits;
+pub(super) use self::expressions::returns;
 pub(super) use self::imports::spell_out_imports;
 pub(super) use self::loops::{find_endless_loop, loops};
 pub(super) use self::tasks::{MemoryFiles, drop_simulation_tasks};
+use super::Purpose;
 use super::constant::parts_of_number;
 use super::lexer::added;
 use super::outline::{NEWER_KEYWORDS, instances, may_be_name, port_declarations};
-use crate::import::token::{Edit, Kind, Token, Tokens, apply};
+use crate::import::token::{Edit, Kind, Token, Tokens, apply, run_of};
 
 type Repair = fn(&[Token]) -> Vec<Edit>;
 
@@ -37,8 +42,17 @@ const REPAIRS: [Repair; 13] = [
     parts_of_words,
 ];
 
-pub(super) fn repair(module: &mut Vec<Token>) {
-    for repair in REPAIRS {
+/// Verilator needs none of these.
+const FOR_YOSYS: [Repair; 4] = [
+    idle::idle_bits,
+    packed::packed_arrays,
+    expressions::assigned_casts,
+    expressions::real_limits,
+];
+
+pub(super) fn repair(module: &mut Vec<Token>, purpose: Purpose) {
+    let for_yosys = FOR_YOSYS.iter().filter(|_| purpose != Purpose::Verilator);
+    for repair in REPAIRS.iter().chain(for_yosys) {
         let edits = repair(module);
         apply(module, edits);
     }
@@ -53,12 +67,14 @@ pub(super) fn reword(tokens: &[Token], at: usize, text: &str) -> Edit {
     (at..at + 1, words)
 }
 
-/// `template` with one of `parts` for each `%`.
-fn filled(template: &str, parts: &[&[Token]], near: &Token) -> Vec<Token> {
-    let mut tokens = Vec::new();
-    for (index, words) in template.split('%').enumerate() {
+/// `template` with the next of `parts` for each `%`, or for `%2` the one of that number.
+pub(in crate::import) fn filled(template: &str, parts: &[&[Token]], near: &Token) -> Vec<Token> {
+    let mut pieces = template.split('%');
+    let mut tokens = added(pieces.next().unwrap_or_default(), &near.place);
+    for (index, words) in pieces.enumerate() {
+        let (number, words) = words.split_at(run_of(words, |c| c.is_ascii_digit()));
+        tokens.extend_from_slice(parts[number.parse().unwrap_or(index)]);
         tokens.extend(added(words, &near.place));
-        tokens.extend_from_slice(parts.get(index).copied().unwrap_or_default());
     }
     tokens
 }
