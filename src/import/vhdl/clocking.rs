@@ -7,12 +7,12 @@ use crate::import::project::Project;
 use crate::import::token::{Edit, Token, Tokens};
 
 /// A branch of an `if`.
-struct Branch {
+pub(super) struct Branch {
     /// Where its `if`, `elsif` or `else` is.
-    head: usize,
+    pub head: usize,
     /// Empty for an `else`.
     condition: Range<usize>,
-    body: Range<usize>,
+    pub body: Range<usize>,
 }
 
 /// In `enable = '1' and clk'event and clk = '1'`, the edge needs brackets.
@@ -92,7 +92,7 @@ pub(super) fn resets_after_edges(tokens: &[Token], _: &Project) -> Vec<Edit> {
     edits.flatten().collect()
 }
 
-fn has_edge(tokens: &[Token]) -> bool {
+pub(super) fn has_edge(tokens: &[Token]) -> bool {
     let is = |at: usize, word| tokens.word(at).eq_ignore_ascii_case(word);
     (0..tokens.len()).any(|at| {
         is(at, "rising_edge") || is(at, "falling_edge") || (is(at, "'") && is(at + 1, "event"))
@@ -100,7 +100,7 @@ fn has_edge(tokens: &[Token]) -> bool {
 }
 
 /// The branches of each `if`.
-fn statements(tokens: &[Token]) -> Vec<Vec<Branch>> {
+pub(super) fn statements(tokens: &[Token]) -> Vec<Vec<Branch>> {
     let (mut open, mut closed) = (Vec::<Vec<Branch>>::new(), Vec::new());
     for at in 1..tokens.len() {
         let then = match (tokens.word(at - 1), tokens.word(at)) {

@@ -2,6 +2,7 @@
 
 mod cases;
 mod clocking;
+mod last_resorts;
 mod lexer;
 mod operators;
 mod outline;
@@ -48,6 +49,25 @@ pub(super) fn convert(
     let mut tokens: Vec<_> = (units.iter().flat_map(|it| repair::repaired(it, project))).collect();
     let scratch = Scratch::new()?;
     copy_data_files(project, &mut tokens, &scratch)?;
+    let run = |tokens: &[Token]| synthesise(tokens.to_vec(), entity, generics, &scratch);
+    let modules = match run(&tokens) {
+        Err(error @ FlowError::BadVerilog(_)) if last_resorts::rewrite(&mut tokens) => {
+            run(&tokens).or(Err(error))
+        }
+        outcome => outcome,
+    };
+    Ok(Converted {
+        modules: wrapped(modules?, entity, name),
+        files: units.iter().map(|it| it.place.file.clone()).collect(),
+    })
+}
+
+fn synthesise(
+    mut tokens: Vec<Token>,
+    entity: &Unit,
+    generics: &[(String, String)],
+    scratch: &Scratch,
+) -> Result<Vec<Unit>, FlowError> {
     repair::supply_packages(&mut tokens);
     let listing = Listing::new("lcdgen_design.vhd", &tokens)?;
     write_whole(scratch.path().join(listing.name), &listing.bytes)?;
@@ -70,14 +90,7 @@ pub(super) fn convert(
             let path = scratch.path().join("converted.v");
             let text = std::fs::read(&path).map_err(FlowError::reading(&path))?;
             let text: String = text.into_iter().map(char::from).collect();
-            return Ok(Converted {
-                modules: wrapped(
-                    output::modules(&text, &listing, &entity.place),
-                    entity,
-                    name,
-                ),
-                files: units.iter().map(|it| it.place.file.clone()).collect(),
-            });
+            return output::modules(&text, &listing, &entity.place);
         }
         let found = lines(&log.text).filter(|it| it.contains("error") || it.contains("GHDL Bug"));
         errors.push(found.map(str::to_owned).collect::<Vec<_>>());

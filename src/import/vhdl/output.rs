@@ -7,6 +7,7 @@ use crate::import::listing::Listing;
 use crate::import::token::{Edit, Kind, Place, Token, Tokens, apply};
 use crate::import::unit::{Sort, Unit};
 use crate::import::verilog::{self, filled};
+use crate::tools::FlowError;
 
 /// What GHDL writes, and what it should have. Each `_` is one token, and `%N` the Nth of those.
 const MISPRINTS: [(&str, &str); 3] = [
@@ -32,7 +33,7 @@ const FAILURES: [(&str, &str); 2] = [
 ];
 
 /// The modules in `text`, which GHDL made of `vhdl`. Each token has the place of its VHDL.
-pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Vec<Unit> {
+pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Result<Vec<Unit>, FlowError> {
     let (mut tokens, mut place) = (Vec::new(), entity);
     for line in text.lines() {
         if line.starts_with("module") {
@@ -40,6 +41,10 @@ pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Vec<Unit> {
         } else if let Some(origin) = line.trim_start().strip_prefix("/*# ") {
             let number = origin.split(':').nth(1);
             place = number.and_then(|it| vhdl.place(it)).unwrap_or(place);
+        }
+        let unsided = line.replace("// negedge", "// posedge");
+        if let Some((_, cause)) = FAILURES.iter().find(|(mark, _)| unsided.contains(mark)) {
+            return Err(FlowError::BadVerilog(format!("{place}: {cause}")));
         }
         tokens.extend(words(line, place));
     }
@@ -60,14 +65,10 @@ pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Vec<Unit> {
             apply(&mut module.tokens, edits);
         }
     }
-    modules
+    Ok(modules)
 }
 
 fn words(line: &str, place: &Place) -> Vec<Token> {
-    let unsided = line.replace("// negedge", "// posedge");
-    if let Some((_, cause)) = FAILURES.iter().find(|(mark, _)| unsided.contains(mark)) {
-        return vec![Token::new(Kind::Fault, *cause, place)];
-    }
     // Only a comment tells a signed remainder from an unsigned one.
     let line = match line.rsplit_once("// ") {
         Some((_, kind @ ("smod" | "srem"))) => line.replace(" % ", &format!(" % lcdgen_{kind} ")),

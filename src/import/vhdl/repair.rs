@@ -19,7 +19,6 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         kept_buses,
         inouts_of_components,
         literals_in_slices,
-        slices_between_signals,
         sliced_conversions,
         inverted_actuals,
         cases::choices_of_bits,
@@ -182,28 +181,6 @@ fn literals_in_slices(tokens: &[Token], _: &Project) -> Vec<Edit> {
         }
     }
     edits
-}
-
-/// GHDL cannot tell how wide the slice of `byte <= row(high downto low);` is. It is as wide as `byte`.
-fn slices_between_signals(tokens: &[Token], _: &Project) -> Vec<Edit> {
-    let rewritten = |(near, at): (&[Token], usize)| {
-        let [before, target, sign, _, open, left, way, right, _, end] = near else {
-            return None;
-        };
-        let is_statement = before.is_any("; then else begin =>") && sign.is_any("<= :=");
-        let is_slice = open.text == "(" && way.is_any("to downto") && end.text == ";";
-        let are_names = [target, left, right].iter().all(|it| it.kind == Kind::Name);
-        let (high, low) = if way.text == "to" {
-            (7, left)
-        } else {
-            (5, right)
-        };
-        (is_statement && is_slice && are_names).then(|| {
-            let bound = format!("{} + {}'length - 1", low.text, target.text);
-            (at + high..at + high + 1, added(&bound, way))
-        })
-    };
-    tokens.windows(10).zip(0..).filter_map(rewritten).collect()
 }
 
 /// Quartus takes `unsigned(bus)(7 downto 0)`, which is `unsigned(bus(7 downto 0))`.

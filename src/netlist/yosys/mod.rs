@@ -137,7 +137,9 @@ fn never_equal(cell: &Cell) -> bool {
     let unknown = pattern.iter().filter(|net| net.level().is_none()).count();
     is_constant(a) != is_constant(b)
         && match cell.kind.as_str() {
-            "$eq" | "$ne" => (1..pattern.len()).contains(&unknown),
+            "$eq" | "$ne" => {
+                (1..pattern.len()).contains(&unknown) || pattern.contains(&Net::FLOATING)
+            }
             "$eqx" | "$nex" => unknown > 0,
             _ => false,
         }

@@ -1,0 +1,104 @@
+//! Rewrites for VHDL that GHDL has failed on. They would harm some that it converts well.
+
+use super::clocking::{has_edge, statements};
+use super::repair::added;
+use crate::import::token::{Edit, Token, Tokens, apply};
+
+/// Returns whether anything was rewritten.
+pub(super) fn rewrite(tokens: &mut Vec<Token>) -> bool {
+    let edits = [whole_resets(tokens), slices_as_loops(tokens)].concat();
+    let has_any = !edits.is_empty();
+    apply(tokens, edits);
+    has_any
+}
+
+fn starts_statement(tokens: &[Token], at: usize) -> bool {
+    let is_in_statement = tokens[at - 1].text == "else" && !tokens[at - 2].is_any("; then");
+    tokens.is_name(at)
+        && (tokens[at - 1].is_any("; then else begin =>") || is(&tokens[at - 1], "loop"))
+        && !is_in_statement
+}
+
+fn is(token: &Token, word: &str) -> bool {
+    token.text.eq_ignore_ascii_case(word)
+}
+
+/// An asynchronous reset of part of an array loses the clock. So it first holds the whole.
+fn whole_resets(tokens: &[Token]) -> Vec<Edit> {
+    // Each copy that a `generate` makes may drive only its own part.
+    let is_generate = |&at: &usize| {
+        is(&tokens[at], "for") && tokens.word(at + 2) == "in" && {
+            let mut ends = tokens[at..]
+                .iter()
+                .filter(|it| is(it, "loop") || is(it, "generate"));
+            ends.next().is_some_and(|it| is(it, "generate"))
+        }
+    };
+    let copies: Vec<_> = (0..tokens.len())
+        .filter(is_generate)
+        .map(|at| tokens.word(at + 1))
+        .collect();
+    let is_copied = |index: &[Token]| {
+        index
+            .iter()
+            .any(|it| copies.iter().any(|name| is(it, name)))
+    };
+
+    let mut edits = Vec::new();
+    for branches in statements(tokens) {
+        let clocked = (branches.iter()).position(|it| has_edge(&tokens[it.head..it.body.end]));
+        for reset in &branches[..clocked.unwrap_or(0)] {
+            let is_part = |&at: &usize| {
+                starts_statement(tokens, at)
+                    && (tokens.word(at + 1), tokens.word(tokens.past(at + 1))) == ("(", "<=")
+                    && !is_copied(&tokens[tokens.inside(at + 1)])
+            };
+            edits.extend(reset.body.clone().filter(is_part).map(|at| {
+                let hold = format!("{0} <= {0};", tokens.word(at));
+                (
+                    reset.body.start..reset.body.start,
+                    added(&hold, &tokens[at]),
+                )
+            }));
+        }
+    }
+    edits
+}
+
+/// `row <= text(n to n + 15);` fails unless the elements are bits and both bounds follow one signal.
+fn slices_as_loops(tokens: &[Token]) -> Vec<Edit> {
+    let rewritten = |at: usize| {
+        let [target, sign, source, open] = tokens.get(at..at + 4)? else {
+            return None;
+        };
+        (starts_statement(tokens, at) && sign.is_any("<= :=") && open.text == "(").then_some(())?;
+        let end = tokens.past(at + 3);
+        let (";", [left, _]) = (
+            tokens.word(end),
+            &tokens.pieces(tokens.inside(at + 3), "to downto")[..],
+        ) else {
+            return None;
+        };
+        left.clone().find(|&at| tokens.is_name(at))?;
+        let process = (1..at).rfind(|&at| tokens[at].is_any("process architecture"));
+        let is_sequential = sign.text == ":="
+            || process
+                .is_some_and(|at| tokens[at].text == "process" && tokens[at - 1].text != "end");
+        let kind = if is_sequential { "loop" } else { "generate" };
+        let way = if tokens.word(left.end) == "to" {
+            "+"
+        } else {
+            "-"
+        };
+        let [row, sign, text] = [target, sign, source].map(|it| &it.text);
+        let [head, tail] = [
+            format!(
+                "lcdgen_{at} : for lcdgen_k in {row}'range {kind} {row}(lcdgen_k) {sign} {text}(("
+            ),
+            format!(") {way} abs (lcdgen_k - {row}'left)); end {kind}"),
+        ]
+        .map(|it| added(&it, target));
+        Some((at..end, [&head, &tokens[left.clone()], &tail].concat()))
+    };
+    (2..tokens.len()).filter_map(rewritten).collect()
+}
