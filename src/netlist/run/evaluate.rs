@@ -73,6 +73,16 @@ impl Evaluator {
         value.word
     }
 
+    /// The node that a tree of multiplexers passes on.
+    #[inline(always)]
+    pub fn chosen(&mut self, mut node: NodeId) -> NodeId {
+        while let Op::Mux { select, low, high } = self.circuit.node(node).op {
+            node = if self.word(select) == 0 { low } else { high };
+            self.nodes_worked_out += 1;
+        }
+        node
+    }
+
     /// The cell at an address, if the memory reaches that far.
     pub fn cell(&mut self, memory: u32, address: NodeId) -> Option<usize> {
         let memory = self.circuit.memories[memory as usize];

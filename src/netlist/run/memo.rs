@@ -112,6 +112,22 @@ impl Memo {
         }
     }
 
+    /// What has changed since `date`, which then moves on to the present.
+    #[inline]
+    pub fn changes(&self, date: &mut u64) -> Sources {
+        match std::mem::replace(date, self.date) {
+            old if self.date - old >= DATES => !0,
+            recent => self.changed_since[(recent % DATES) as usize],
+        }
+    }
+
+    /// What it has been [`reading`](Self::reading), whose changes are noted from now on.
+    #[inline]
+    pub fn watch(&mut self) -> Sources {
+        self.ever_read |= self.reading;
+        self.reading
+    }
+
     #[inline(always)]
     pub fn recall(&mut self, node: NodeId) -> Option<Value> {
         let entry = &mut self.entries[node.index()];
@@ -129,10 +145,9 @@ impl Memo {
     /// Keeps a value that is made of what it has been [`reading`](Self::reading).
     #[inline(always)]
     pub fn keep(&mut self, node: NodeId, value: Value) {
-        self.ever_read |= self.reading;
         self.entries[node.index()] = Entry {
             value,
-            sources: self.reading,
+            sources: self.watch(),
             date: self.date,
         };
     }

@@ -39,12 +39,23 @@ pub(super) struct Step<'a> {
     pub changes_pins: bool,
 }
 
+/// Registers that are updated together. One can only change if something has that it last read.
+struct Bank {
+    sources: Vec<Sources>,
+    date: u64,
+}
+
+/// Their places among the banks. The domains follow.
+const PROBES: usize = 0;
+const LATCHES: usize = 1;
+
 pub(super) struct Stepper {
     circuit: Rc<Circuit>,
     pub logic: Evaluator,
     pub packing: Packing,
     /// What the logic's control registers hold, packed.
     pub control: Vec<u64>,
+    banks: Vec<Bank>,
     risen: Vec<bool>,
     pending: Vec<(NodeId, Value)>,
     ranges: Vec<Range>,
@@ -56,7 +67,16 @@ impl Stepper {
     pub fn new(circuit: Rc<Circuit>) -> Self {
         let packing = Packing::new(&circuit);
         let firsts = (circuit.controls.iter()).map(|it| (it.node, Value::plain(it.first)));
+        let domains = circuit.domains.iter().map(|domain| &domain.updates);
+        let banks = [&circuit.probes, &circuit.latches]
+            .into_iter()
+            .chain(domains);
+        let banks = banks.map(|updates| Bank {
+            sources: vec![!0; updates.len()],
+            date: 0,
+        });
         let mut stepper = Self {
+            banks: banks.collect(),
             logic: Evaluator::new(Rc::clone(&circuit)),
             control: vec![0; packing.words()],
             packing,
@@ -107,7 +127,7 @@ impl Stepper {
                 self.drive(&circuit, circuit.clock, 1)?;
             }
         }
-        self.sample(&circuit.probes);
+        self.sample(PROBES, &circuit.probes);
         let changes_pins = self.commit();
 
         self.moves.clear();
@@ -159,9 +179,11 @@ impl Stepper {
     /// Lets latches follow and edges act, in rounds, until nothing more happens.
     fn settle(&mut self, circuit: &Circuit, mut is_power_on: bool) -> Result<(), NeverSettles> {
         for _ in 0..MOST_ROUNDS {
-            self.sample(&circuit.latches);
-            if self.commit() {
-                continue;
+            if !circuit.latches.is_empty() {
+                self.sample(LATCHES, &circuit.latches);
+                if self.commit() {
+                    continue;
+                }
             }
             for (index, trigger) in circuit.triggers.iter().enumerate() {
                 let level = self.logic.word(trigger.signal);
@@ -181,11 +203,11 @@ impl Stepper {
 
     fn act(&mut self, circuit: &Circuit) {
         let mut stores = Vec::new();
-        for domain in &circuit.domains {
+        for (bank, domain) in (LATCHES + 1..).zip(&circuit.domains) {
             if !domain.triggers.iter().any(|&trigger| self.risen[trigger]) {
                 continue;
             }
-            self.sample(&domain.updates);
+            self.sample(bank, &domain.updates);
             for port in &domain.writes {
                 let mask = self.logic.word(port.mask);
                 if mask != 0
@@ -206,17 +228,29 @@ impl Stepper {
         self.commit();
     }
 
-    /// Notes the registers' next values, for [`Self::commit`].
-    fn sample(&mut self, updates: &[Update]) {
-        for &Update { register, next } in updates {
-            let mut value = self.logic.value(next);
-            if let Some(low) = value.follows {
-                value.follows = self.carry_over(register, value.word, low);
+    /// Notes the next values of a bank's registers, for [`Self::commit`].
+    fn sample(&mut self, bank: usize, updates: &[Update]) {
+        let changed = self.logic.memo.changes(&mut self.banks[bank].date);
+        let mut sources = std::mem::take(&mut self.banks[bank].sources);
+        for (&Update { register, next }, sources) in updates.iter().zip(&mut sources) {
+            if *sources & changed == 0 {
+                continue;
             }
-            if value != self.logic.memo.register(register) {
-                self.pending.push((register, value));
+            self.logic.memo.reading = 0;
+            // One that holds its value goes on doing so, whatever that is.
+            let next = self.logic.chosen(next);
+            if next != register {
+                let mut value = self.logic.value(next);
+                if let Some(low) = value.follows {
+                    value.follows = self.carry_over(register, value.word, low);
+                }
+                if value != self.logic.value(register) {
+                    self.pending.push((register, value));
+                }
             }
+            *sources = self.logic.memo.watch();
         }
+        self.banks[bank].sources = sources;
     }
 
     /// What `register` follows once it holds `word`. Control follows nothing, and a counter follows

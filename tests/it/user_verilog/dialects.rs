@@ -31,7 +31,7 @@ fn verilog_that_vendors_take_is_taken() {
         "reg [7:0] m [0:3], n = 6; initial m[2] = \"i\"; always @(posedge clk) n <= n; wire [7:0] c = m[n];",
         "wire [7:0] c; half h (c); assign c[7:4] = 6;",
         "parameter F = 5e1; localparam N = F / 20; reg [3:0] n = 2; always @(posedge clk) n <= n; wire [7:0] c = n < N && !(n > N) && n <= N && n == 0.2e1 ? \"i\" : \"o\";",
-        "reg [1:0] n = 2; always @(posedge clk) n <= n; reg [7:0] c; always @* case (n) 2'b1x, 2'b1?: c = \"o\"; default: c = \"i\"; endcase",
+        "reg [1:0] n = 2; always @(posedge clk) n <= n; reg [7:0] c; always @* case (n) 2'b1x, 2'b1?: c = \"o\"; default: c = (n ^ 2'd2) != 2'bzz && (n ^ 2'd2) !== 2'bxx ? \"i\" : \"o\"; endcase",
         "reg [7:0] m [0:32767]; reg [14:0] n = 9; integer i; initial begin for (i = 0; i < 32768; i = i + 1) m[i] = {8{1'b0}}; m[9] = \"i\"; end always @(posedge clk) n <= n; wire [7:0] c = m[n] + m[n + 1];",
         &format!(
             "reg [7:0] m [9:16383]; initial begin {words} end reg [13:0] n = 361; always @(posedge clk) n <= n; wire [7:0] c = m[n];"
