@@ -82,7 +82,7 @@ pub(super) fn port_bits(folder: &Folder, verilog: &Verilog) -> Result<Vec<String
     if log.status.code() == Some(1) && log.complaint().contains("ERROR") {
         return Err(verilog.refusal(&log));
     }
-    log.succeeded()?;
+    verilog.check_names(&log.succeeded()?)?;
 
     let module = read_module(&file.path, &folder.top)?;
     Ok(module.port_bits().map(|(_, name, _)| name).collect())

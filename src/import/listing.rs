@@ -43,13 +43,6 @@ impl Listing {
         self.places.get(line.parse::<usize>().ok()?.checked_sub(1)?)
     }
 
-    /// Where the user first wrote `words`, which have a space between each two tokens.
-    pub fn find(&self, words: &str) -> Option<&Place> {
-        let text = String::from_utf8_lossy(&self.bytes);
-        self.places
-            .get(text.lines().position(|line| line.contains(words))?)
-    }
-
     /// A tool's words with the user's places, and with nothing that a terminal would obey.
     pub fn restore(&self, words: &str) -> String {
         let mut parts = words.split(self.name);

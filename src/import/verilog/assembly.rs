@@ -15,7 +15,7 @@ use crate::config::user_design::{Parameter, Source};
 use crate::config::{ConfigError, quoted};
 use crate::import::project::Project;
 use crate::import::token::{Edit, Kind, Place, Token, Tokens, apply};
-use crate::import::unit::{Language, Unit};
+use crate::import::unit::{Language, Sort, Unit};
 use crate::import::{cells, vhdl};
 use crate::tools::FlowError;
 
@@ -165,6 +165,8 @@ impl<'a> Assembly<'a> {
                     edits.push((head, added(&name, place)));
                     edits.extend(respelled(tokens, instance.ports, &entity.ports, false));
                 }
+                // An interface comes with the packages.
+                (Some(part), _) if part.sort == Sort::Package => {}
                 (Some(part), _) => {
                     if language == Language::Vhdl {
                         edits.extend(fitted(tokens, &instance, part, false));

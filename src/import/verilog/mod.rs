@@ -51,6 +51,7 @@ pub(crate) struct Verilog {
     /// Each module that is instantiated and not defined, and where.
     missing: Vec<(String, Place)>,
     loops: Vec<Place>,
+    has_interfaces: bool,
     /// The top's ports that are declared as `[0:3]` is.
     pub ascending: Vec<String>,
     /// Whether the source prints, as with `$display`.
@@ -105,6 +106,7 @@ impl Verilog {
             memory_names: memories.sources().map(|it| it.name.clone()).collect(),
             missing,
             loops: repair::loops(&tokens).collect(),
+            has_interfaces: tokens.iter().any(|it| it.text == "endinterface"),
             ascending: (tokens.iter().zip(1..))
                 .find(|(token, next)| {
                     token.text == "module"

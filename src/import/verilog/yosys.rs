@@ -9,9 +9,6 @@ use crate::import::unit::Language;
 use crate::import::{LIMITS, cells};
 use crate::tools::{FlowError, Log, Tool, lines};
 
-/// Yosys only warns of a name such as `counter.value`, and then leaves it unconnected.
-const REACHES_INSIDE: &str = r"Identifier `.*\..*' is implicitly declared";
-
 impl Verilog {
     /// Writes the design to `folder`, reads it there, elaborates its top, and runs `script`.
     pub fn run_yosys(&self, folder: &Path, script: &str) -> Result<(), FlowError> {
@@ -25,14 +22,28 @@ impl Verilog {
             self.top
         );
         let mut yosys = Tool::Yosys.find()?.command();
-        yosys.args(["-q", "-e", REACHES_INSIDE, "-p", &script]);
-        yosys.current_dir(folder);
+        yosys.args(["-q", "-p", &script]).current_dir(folder);
         match Log::within(LIMITS, &mut yosys, &folder.join("yosys.log")) {
-            Ok(log) if log.status.success() => Ok(()),
+            Ok(log) if log.status.success() => self.check_names(&log),
             Ok(log) => Err(self.refusal(&log)),
             Err(error @ FlowError::TimedOut { .. }) => Err(self.overrun(&error.to_string())),
             Err(error) => Err(error),
         }
+    }
+
+    /// Yosys only warns of a name such as `counter.value`, and leaves it unconnected. It warns of an
+    /// interface's signals too, but connects those.
+    pub fn check_names(&self, log: &Log) -> Result<(), FlowError> {
+        let loose = lines(&log.text).find_map(|line| {
+            let (place, rest) = line.split_once(" Warning: Identifier `\\")?;
+            let name = rest.strip_suffix("' is implicitly declared.")?;
+            (name.contains('.') && !self.has_interfaces).then_some((place, quoted(name)))
+        });
+        loose.map_or(Ok(()), |(place, name)| {
+            Err(self.explain(&format!(
+                "{place} {name} reaches into an instance; give it a port"
+            )))
+        })
     }
 
     /// The error in a log of Yosys's, as the user's own.
@@ -43,13 +54,6 @@ impl Verilog {
                 false => FlowError::BadVerilog(format!("yosys failed: {}", log.complaint())),
             };
         };
-        if let Some((_, rest)) = error.split_once("Identifier `\\")
-            && let Some(name) = rest.strip_suffix("' is implicitly declared.")
-            && let Some(place) = self.listing.find(&name.replace('.', " . "))
-        {
-            let cause = format!("{} reaches into an instance; give it a port", quoted(name));
-            return FlowError::BadVerilog(format!("{place}: {cause}"));
-        }
         self.explain(&error.replacen("ERROR: ", "", 1))
     }
 

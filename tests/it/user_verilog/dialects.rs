@@ -55,10 +55,14 @@ fn systemverilog_that_yosys_lacks_is_taken() {
         "logic [0:3][7:0] t = \"aeio\", v = 0; always_ff @(posedge clk) v[1:2] <= t[n +: 2]; wire [7:0] c = v[n - 1];",
         "localparam logic [3:1][0:7] T = {\"oh\", 8'd2}; logic [1:0][7:0] v [2]; assign v[1] = {T[T[1]][0:6], T[3][7], 8'd0}; wire [7:0] c = v[1][n - 1];",
         "function automatic [7:0] f(input [7:0] x); int i; for (i = 0; i < 8; i++) if (x[i]) return \"h\" + i; return 0; endfunction wire [7:0] c = f(n + 4);",
+        "text t (); source s (.t(t)); wire [7:0] c = t.letter;",
         "typedef enum logic [7:0] {I = 105} letter_t; letter_t c; always_ff @(posedge clk) c <= letter_t'(103 + n);",
     ] {
         let body = format!("logic [1:0] n = 2; always_ff @(posedge clk) n <= n; {body}");
-        Folder::with(&[("top.sv", &showing("top", "c", &body))]).shows("", "Hi");
+        let parts = "interface text; logic [7:0] letter; endinterface
+             module source (text t); assign t.letter = \"i\"; endmodule";
+        Folder::with(&[("top.sv", &showing("top", "c", &body)), ("parts.sv", parts)])
+            .shows("", "Hi");
     }
 }
 
