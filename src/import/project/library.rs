@@ -149,9 +149,9 @@ impl Library {
         let equals = others.iter().filter(|other| right(other) == right(best));
         if let Some((_, other)) = equals.clone().find(|(_, it)| !it.reads_as(chosen)) {
             let places: Vec<_> = equals.map(|(_, it)| it.place.to_string()).collect();
-            let advice = match best.0 {
-                Standing::Given => "leave one out".to_owned(),
-                _ => format!(
+            let advice = match best.0 == Standing::Given || other.place.file == chosen.place.file {
+                true => "leave one out".to_owned(),
+                false => format!(
                     "name the right file too, as in: --source ... {}",
                     super::typed(&other.place.file.name)
                 ),

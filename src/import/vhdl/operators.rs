@@ -29,7 +29,10 @@ pub(super) fn hidden_operators(tokens: &[Token], _: &Project) -> Vec<Edit> {
         functions.extend(shifts.filter(|it| has(it)).map(shift_of_bits));
     }
     let text = functions.concat();
-    (architectures(tokens).map(|at| (at..at, added(&text, &tokens[at - 1])))).collect()
+    let declared = architectures(tokens).map(|at| (at..at, added(&text, &tokens[at - 1])));
+    // A design made of `bit`s may name no library.
+    let library = tokens.first().map(|it| (0..0, added("library ieee;", it)));
+    library.into_iter().chain(declared).collect()
 }
 
 const ABS: &str = "function \"abs\" (l : integer) return integer is

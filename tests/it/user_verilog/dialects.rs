@@ -207,6 +207,10 @@ fn vhdl_that_vendors_take_is_taken() {
     let top = showing("top", "c", "wire [7:0] c; letter l (clk, c);");
     Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
 
+    let entity = r#"entity letter is port (clk : in bit; q : out bit_vector(7 downto 0)); end;
+        architecture a of letter is signal twice : bit_vector(7 downto 0) := x"D2"; begin q <= twice srl 1; end;"#;
+    Folder::with(&[("letter.vhd", entity), ("top.v", &top)]).shows("", "Hi");
+
     // `force` keeps VHDL-2008 out.
     let entity = r#"library ieee; use ieee.std_logic_1164.all;
         entity pick is port (t : in std_logic; s : in std_logic_vector(1 downto 0); q : out std_logic_vector(7 downto 0)); end;

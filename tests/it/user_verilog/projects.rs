@@ -63,6 +63,12 @@ fn what_cannot_be_told_is_listed_with_the_option_to_type() {
     let said = folder.shows("--top two", "Ho");
     assert_says(&said, "also defined, differently, at part_a/tiny.v:1");
 
+    folder.write(
+        "twice.v",
+        showing("six", "1", "") + &showing("six", "2", ""),
+    );
+    folder.refuses("--top six", "differently at twice.v:5; leave one out");
+
     folder.write("c d.v", showing("one", "\"a\"", ""));
     folder.refuses("--top one", "a.v:1: one is defined here, and differently at c d.v:1; name the right file too, as in: --source ... 'c d.v'");
     assert_says(
