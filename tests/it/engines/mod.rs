@@ -68,7 +68,7 @@ fn each_way_of_counting_is_skipped() {
             format!("--param 'PATTERN=\"{pattern}\"' --engine netlist --for 0.3s --at '3ms btn=8'");
         let said = sim(&machine, "patterns.v", &options).exits(1);
         assert!(
-            said.contains(r#""engine":"netlist""#) && !said.contains("busy by"),
+            said.contains(r#""engine":"netlist""#) && !said.contains("was slow"),
             "{pattern}: {said}"
         );
     }
