@@ -90,7 +90,7 @@ fn from_generics(tokens: &[Token]) -> Vec<&str> {
     names
 }
 
-fn mentions(tokens: &[Token], names: &[&str]) -> bool {
+pub(super) fn mentions(tokens: &[Token], names: &[&str]) -> bool {
     (tokens.iter()).any(|token| names.iter().any(|it| it.eq_ignore_ascii_case(&token.text)))
 }
 

@@ -1,5 +1,6 @@
 //! Rewrites for VHDL that GHDL has failed on. They would harm some that it converts well.
 
+use super::cases::mentions;
 use super::clocking::{has_edge, statements};
 use super::repair::added;
 use crate::import::token::{Edit, Token, Tokens, apply};
@@ -14,35 +15,20 @@ pub(super) fn rewrite(tokens: &mut Vec<Token>) -> bool {
 
 fn starts_statement(tokens: &[Token], at: usize) -> bool {
     let is_in_statement = tokens[at - 1].text == "else" && !tokens[at - 2].is_any("; then");
-    tokens.is_name(at)
-        && (tokens[at - 1].is_any("; then else begin =>") || is(&tokens[at - 1], "loop"))
-        && !is_in_statement
-}
-
-fn is(token: &Token, word: &str) -> bool {
-    token.text.eq_ignore_ascii_case(word)
+    tokens.is_name(at) && tokens[at - 1].is_any("; then else begin => loop") && !is_in_statement
 }
 
 /// An asynchronous reset of part of an array loses the clock. So it first holds the whole.
 fn whole_resets(tokens: &[Token]) -> Vec<Edit> {
     // Each copy that a `generate` makes may drive only its own part.
     let is_generate = |&at: &usize| {
-        is(&tokens[at], "for") && tokens.word(at + 2) == "in" && {
-            let mut ends = tokens[at..]
-                .iter()
-                .filter(|it| is(it, "loop") || is(it, "generate"));
-            ends.next().is_some_and(|it| is(it, "generate"))
-        }
+        (tokens.word(at), tokens.word(at + 2)) == ("for", "in")
+            && tokens.word(tokens.next_of(at, "loop generate")) == "generate"
     };
     let copies: Vec<_> = (0..tokens.len())
         .filter(is_generate)
         .map(|at| tokens.word(at + 1))
         .collect();
-    let is_copied = |index: &[Token]| {
-        index
-            .iter()
-            .any(|it| copies.iter().any(|name| is(it, name)))
-    };
 
     let mut edits = Vec::new();
     for branches in statements(tokens) {
@@ -51,7 +37,7 @@ fn whole_resets(tokens: &[Token]) -> Vec<Edit> {
             let is_part = |&at: &usize| {
                 starts_statement(tokens, at)
                     && (tokens.word(at + 1), tokens.word(tokens.past(at + 1))) == ("(", "<=")
-                    && !is_copied(&tokens[tokens.inside(at + 1)])
+                    && !mentions(&tokens[tokens.inside(at + 1)], &copies)
             };
             edits.extend(reset.body.clone().filter(is_part).map(|at| {
                 let hold = format!("{0} <= {0};", tokens.word(at));

@@ -7,9 +7,10 @@ const OPERATORS: &str = "?/= ?<= ?>= <= >= /= := => ** <> ?? ?= ?< ?> << >>";
 const UTF_8_HARD_SPACE: &str = "\u{c2}\u{a0}";
 
 /// Those that lcdgen looks for, or that a character may follow. They are put in lower case.
-const KEYWORDS: &str = "all and architecture begin body buffer case component configuration \
-    downto else elsif end entity file generic if in inout is library map nand nor not of or others \
-    out package port process range return select then to until use when while with xnor xor";
+const KEYWORDS: &str = "all and architecture attribute begin body buffer case component \
+    configuration downto else elsif end entity file for generate generic if in inout is library \
+    loop map nand nor not of or others out package port process range return select signal then to \
+    until use when while with xnor xor";
 
 pub(super) fn tokens(text: &str, place: Place) -> Vec<Token> {
     let mut tokens = scan(&text.replace(UTF_8_HARD_SPACE, " "), place, next);

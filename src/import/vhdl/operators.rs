@@ -1,10 +1,9 @@
 //! Operators that GHDL lacks or gets wrong. A function in the architecture hides the usual one.
 
 use super::repair::{added, architectures};
+use super::synopsys::NUMERIC;
 use crate::import::project::Project;
 use crate::import::token::{Edit, Token};
-
-const NUMERIC: &str = "ieee.numeric_std";
 
 pub(super) fn hidden_operators(tokens: &[Token], _: &Project) -> Vec<Edit> {
     let has = |word: &str| tokens.iter().any(|it| it.text.eq_ignore_ascii_case(word));

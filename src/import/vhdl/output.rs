@@ -21,16 +21,16 @@ const MISPRINTS: [(&str, &str); 3] = [
 ];
 
 /// What GHDL writes, with no complaint, for VHDL that it could not convert.
-const FAILURES: [(&str, &str); 2] = [
-    (
-        "; // posedge",
-        "this edge makes no register; set each signal on one edge, in the last branch of an `if`",
-    ),
+const FAILURES: [(&str, &str); 3] = [
+    ("; // posedge", LOOSE_EDGE),
+    ("; // negedge", LOOSE_EDGE),
     (
         "<unassigned>",
         "a variable keeps its value here with no clock; make it a signal, or set it first",
     ),
 ];
+const LOOSE_EDGE: &str =
+    "this edge makes no register; set each signal on one edge, in the last branch of an `if`";
 
 /// The modules in `text`, which GHDL made of `vhdl`. Each token has the place of its VHDL.
 pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Result<Vec<Unit>, FlowError> {
@@ -42,8 +42,7 @@ pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Result<Vec<
             let number = origin.split(':').nth(1);
             place = number.and_then(|it| vhdl.place(it)).unwrap_or(place);
         }
-        let unsided = line.replace("// negedge", "// posedge");
-        if let Some((_, cause)) = FAILURES.iter().find(|(mark, _)| unsided.contains(mark)) {
+        if let Some((_, cause)) = FAILURES.iter().find(|(mark, _)| line.contains(mark)) {
             return Err(FlowError::BadVerilog(format!("{place}: {cause}")));
         }
         tokens.extend(words(line, place));

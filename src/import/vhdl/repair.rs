@@ -123,13 +123,16 @@ fn inouts_of_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
         .collect()
 }
 
+/// The user's own, or else the stand-in for a vendor's cell.
+fn part_named(name: &str, project: &Project) -> Option<Unit> {
+    let own = project.find(name, Language::Vhdl).ok().flatten().cloned();
+    own.or_else(|| cells::stand_in(name, Language::Vhdl))
+}
+
 /// To GHDL an instance's `inout` only drives, so it drops a signal that nothing else reads.
 fn kept_buses(tokens: &[Token], project: &Project) -> Vec<Edit> {
     let has_inout = |&at: &usize| {
-        let part = project.find(tokens.word(at), Language::Vhdl).ok().flatten();
-        let part = part
-            .cloned()
-            .or_else(|| cells::stand_in(tokens.word(at), Language::Vhdl));
+        let part = part_named(tokens.word(at), project);
         part.is_some_and(|it| it.tokens.iter().any(|token| token.text == "inout"))
     };
     let maps = instances(tokens).filter(has_inout);
@@ -146,10 +149,10 @@ fn kept_buses(tokens: &[Token], project: &Project) -> Vec<Edit> {
     // A procedure's parameters, in their brackets, are no declarations.
     let outside = std::iter::successors(architectures(tokens).next(), |&at| Some(tokens.past(at)));
     for at in outside.take_while(|&at| at < tokens.len()) {
-        if is(at - 1, "attribute") && is(at, "keep") {
+        if tokens[at - 1].text == "attribute" && is(at, "keep") {
             edits.push((at..at + 1, added("lcdgen_keep", &tokens[at])));
         }
-        if is(at, "signal") && tokens[at - 1].is_any("; is") {
+        if tokens[at].text == "signal" && tokens[at - 1].is_any("; is") {
             for name in at + 1..tokens.next_of(at, ":") {
                 if tokens.is_name(name) && connected.iter().any(|it| is(name, &it.text)) {
                     let text = format!("attribute keep of {} : signal is true;", tokens.word(name));
@@ -249,10 +252,9 @@ fn foreign_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
     for at in instances(tokens) {
         let (name, near) = (tokens.word(at), &tokens[at]);
         let colon = (0..at).rfind(|&at| tokens[at].text == ":").unwrap_or(at);
-        let own = project.find(name, Language::Vhdl).ok().flatten().cloned();
         let is_declared = declared.contains(&name.to_ascii_lowercase());
         match (
-            own.or_else(|| cells::stand_in(name, Language::Vhdl)),
+            part_named(name, project),
             architectures(&tokens[..at]).last(),
         ) {
             _ if is_declared && tokens.word(colon + 1) != "entity" => {}

@@ -9,7 +9,7 @@ pub(super) const PACKAGES: [&str; 4] = [
     "std_logic_misc",
 ];
 
-const NUMERIC: &str = "ieee.numeric_std";
+pub(super) const NUMERIC: &str = "ieee.numeric_std";
 const VECTOR: &str = "std_logic_vector";
 const BIT: &str = "std_ulogic";
 const INTEGER: &str = "integer";

@@ -1,6 +1,6 @@
 //! VHDL means here what it means to GHDL's simulator. GHDL's synthesis, unmended, often differs.
 
-use std::process::Command;
+use lcdgen::flow::Tool;
 
 use super::fixture;
 use super::folder::{Folder, showing};
@@ -64,15 +64,8 @@ fn vhdl_means_what_ghdl_s_simulator_makes_of_it() {
     );
     let folder = Folder::with(&[("lines.vhd", &vhdl)]);
 
-    let tools = folder
-        .0
-        .lcdgen_with_real_tools()
-        .arg("doctor")
-        .output()
-        .unwrap();
-    let tools = String::from_utf8(tools.stdout).unwrap();
-    let row = tools.lines().find(|it| it.starts_with("ghdl")).unwrap();
-    let said = Command::new(&row[row.find('/').unwrap()..])
+    let mut ghdl = Tool::Ghdl.find().unwrap().command();
+    let said = ghdl
         .args("-c --std=08 lines.vhd -r bench --ieee-asserts=disable".split(' '))
         .current_dir(folder.0.path(""))
         .exits(0);
