@@ -40,6 +40,12 @@ impl ConfigError {
         }
     }
 
+    /// With `advice` on a line of its own, if there is any.
+    pub(crate) fn advising(mut self, advice: Option<&str>) -> Self {
+        self.cause.extend(advice.map(|it| format!("\n{it}")));
+        self
+    }
+
     /// Whether the fault is in what a file holds, and not in how the command was typed.
     pub(crate) fn is_in_a_file(&self) -> bool {
         let without_line = self.place.rsplit_once(':').map(|(file, _)| file);

@@ -27,6 +27,8 @@ pub(crate) struct Loaded {
     /// There is one of these at least. The source is for Verilator, where the netlist will not do.
     netlist: Option<Netlist>,
     source: Option<Project>,
+    /// What to add to a refusal to connect it.
+    advice: Option<String>,
     /// What was chosen for the user, a few words each.
     choices: Vec<String>,
     notes: Vec<String>,
@@ -111,6 +113,7 @@ impl Loaded {
         Ok(Self {
             top: project.top().to_owned(),
             choices: project.choices.clone(),
+            advice: project.rival_tops(),
             source: (has_verilator || netlist.is_none()).then_some(project),
             ports,
             placing,
@@ -129,6 +132,7 @@ impl Loaded {
             engine,
             netlist: Some(netlist),
             source: None,
+            advice: None,
             choices: Vec::new(),
             notes: Vec::new(),
         })
@@ -150,7 +154,8 @@ impl Loaded {
             &self.placing,
             options,
             signals,
-        )?;
+        )
+        .map_err(|error| error.advising(self.advice.as_deref()))?;
         hookup.plug.watch_all = staging.watch_all;
         let bench_clock = hookup.lcd.clock.times(hookup.plug.cycles_per_period);
         let mut notes = [&self.notes[..], &hookup.notes].concat();

@@ -1,6 +1,6 @@
 //! A module, entity or package of the user's, and as much about it as choosing needs.
 
-use super::token::{Place, Token};
+use super::token::{Place, Token, Tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Language {
@@ -44,6 +44,17 @@ impl Unit {
     /// A module with no ports can only be a test bench.
     pub fn is_hardware(&self) -> bool {
         self.sort == Sort::Module && !self.ports.is_empty()
+    }
+
+    /// Whether it has outputs, and nothing that could drive them.
+    pub fn is_hollow(&self) -> bool {
+        let has = |from: usize, words| self.tokens.iter().skip(from).any(|it| it.is_any(words));
+        match self.language {
+            Language::Verilog => {
+                has(0, "output") && !has(0, "=") && !has(self.tokens.next_of(0, ";"), "( <=")
+            }
+            Language::Vhdl => self.is_hardware() && has(0, "out") && !has(0, "<= map :="),
+        }
     }
 
     /// Whether the two differ in nothing but spacing and comments.

@@ -6,6 +6,7 @@ mod aliases;
 mod clock;
 mod controls;
 mod display;
+mod inward;
 pub(super) mod names;
 mod placing;
 mod signal;
@@ -38,6 +39,7 @@ pub(crate) struct Hookup {
 struct Job<'a> {
     top: &'a str,
     ports: &'a [UserPort],
+    netlist: Option<&'a Netlist>,
     placing: &'a Placing,
     options: &'a Options,
     signals: &'a [Signal],
@@ -58,6 +60,7 @@ impl Hookup {
         let mut job = Job {
             top,
             ports,
+            netlist,
             placing,
             options,
             signals,
@@ -256,7 +259,8 @@ impl Job<'_> {
         self.choices
             .extend(guess.map(|port| format!("data on {}", ports[port].name)));
         if let Some((why, option)) = named.lack() {
-            return Err(self.refusal(&why, option));
+            let advice = self.netlist.and_then(inward::advice);
+            return Err(self.refusal(&why, option).advising(advice.as_deref()));
         }
         if (options.wiring.is_some() || options.bus.is_some()) && !named.is_i2c() {
             if named.data_width() < desk.pins(Role::Data).len() {

@@ -20,6 +20,10 @@ use crate::import::{cells, vhdl};
 const ASIDE: &str = "sim sim_1 sims simulation simulations tb test tests testbench testbenches \
     bench modelsim questa build old backup backups archive copy";
 
+/// What a file of declarations for all starts with. A test bench's classes and a simulator's
+/// scripts are in `.sv` files too.
+const DECLARATIONS: &str = "typedef parameter localparam const function task import timeunit";
+
 /// How a file came to be read. The first has the most right to define a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Standing {
@@ -34,7 +38,7 @@ pub(in crate::import) struct Library {
     /// For each Verilog file, what it declares outside its modules, and whether that is for all.
     loose: Vec<(Rc<Source>, Vec<Token>, bool)>,
     pub included: Vec<Rc<Source>>,
-    /// On names that are defined twice.
+    /// On names that are defined twice, or as nothing.
     pub notes: RefCell<Vec<String>>,
 }
 
@@ -85,7 +89,13 @@ impl Library {
             }
             let is_for_all = found.is_empty()
                 && !is_header
-                && file.has_extension(if is_chosen { "v sv vh svh" } else { "sv" });
+                && match is_chosen {
+                    true => file.has_extension("v sv vh svh"),
+                    false => {
+                        file.has_extension("sv")
+                            && outside.first().is_some_and(|it| it.is_any(DECLARATIONS))
+                    }
+                };
             loose.push((file, outside, is_for_all));
             units.extend(found.into_iter().map(|unit| (standing, unit)));
         }
@@ -133,10 +143,11 @@ impl Library {
     ) -> Result<Option<&Unit>, ConfigError> {
         let right = |(standing, unit): &&(Standing, Unit)| {
             let near = near.filter(|_| *standing >= Standing::Found);
-            (
-                *standing,
-                Reverse(near.map(|near| unit.place.file.nearness(near))),
-            )
+            let file = &unit.place.file;
+            let is_namesake = *standing >= Standing::Found
+                && (file.path.file_stem()).is_some_and(|stem| stem.eq_ignore_ascii_case(name));
+            let nearness = near.map(|near| file.nearness(near));
+            (*standing, Reverse((nearness, is_namesake)))
         };
         let rivals = self.units.iter();
         let mut rivals: Vec<_> = rivals
@@ -171,16 +182,25 @@ impl Library {
             } else {
                 " and elsewhere"
             };
-            let note = format!(
+            self.note(format!(
                 "{} is taken from {}; it is also defined, {how}, at {}{more}.",
                 chosen.name, chosen.place, other.place
-            );
-            let mut notes = self.notes.borrow_mut();
-            if !notes.contains(&note) {
-                notes.push(note);
-            }
+            ));
+        }
+        if chosen.is_hollow() {
+            self.note(format!(
+                "{}: {} has ports and no logic, like the shell of a vendor's core, so it drives nothing.",
+                chosen.place, chosen.name
+            ));
         }
         Ok(Some(chosen))
+    }
+
+    fn note(&self, note: String) {
+        let mut notes = self.notes.borrow_mut();
+        if !notes.contains(&note) {
+            notes.push(note);
+        }
     }
 
     /// What stands outside the modules of the files of `units`, and in files of nothing else.

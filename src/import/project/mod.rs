@@ -120,6 +120,11 @@ impl Project {
         &self.top.name
     }
 
+    /// See [`top::rivals`].
+    pub(super) fn rival_tops(&self) -> Option<String> {
+        top::rivals(&self.library, &self.top)
+    }
+
     /// The unit that `name` means in `language`.
     pub(super) fn find(
         &self,

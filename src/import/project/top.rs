@@ -32,7 +32,9 @@ pub(super) fn choose(
     keep_best(&mut tops, |(_, unit)| names::have_display(&unit.ports));
     keep_best(&mut tops, |(_, unit)| {
         let words = names::words(&unit.name);
-        words.iter().any(|word| word == "top" || word == "main")
+        words
+            .iter()
+            .any(|word| word.starts_with("top") || word == "main")
     });
     tops.dedup_by(|one, next| one.1.name == next.1.name);
     match tops[..] {
@@ -43,6 +45,14 @@ pub(super) fn choose(
             Err(ConfigError::new(whose, cause))
         }
     }
+}
+
+/// What to say if `top` cannot be connected, when it has no sign of a display and another has.
+pub(super) fn rivals(library: &Library, top: &Unit) -> Option<String> {
+    (!has_display(library, top, 0)).then_some(())?;
+    let mut tops = roots(library);
+    tops.retain(|(_, unit)| has_display(library, unit, 0));
+    (!tops.is_empty()).then(|| format!("Another module may be the top{}", as_options(&tops)))
 }
 
 /// What to say after a name that is no module's.

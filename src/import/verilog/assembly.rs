@@ -8,7 +8,7 @@ use super::constant::Constants;
 use super::lexer::added;
 use super::outline::{Instance, instances, parameters};
 use super::repair::{
-    drop_clearing_loops, find_endless_loop, keep_arrays_inside, repair, returns, reword,
+    drop_clearing_loops, filled, find_endless_loop, keep_arrays_inside, repair, returns, reword,
     spell_out_imports,
 };
 use crate::config::user_design::{Parameter, Source};
@@ -216,21 +216,18 @@ fn fitted(tokens: &[Token], instance: &Instance, part: &Unit, drops: bool) -> Ve
     let own = tokens.word(instance.name.unwrap_or(instance.ports));
     for at in (0..tokens.len()).filter(|&at| drops && tokens[at].text == "defparam") {
         let end = tokens.next_of(at, ";");
-        let mut settings = tokens.pieces(at + 1..end, ",");
+        let settings = tokens.pieces(at + 1..end, ",");
         let is_own = |it: &std::ops::Range<usize>| tokens.word(it.start) == own;
         if settings.iter().any(is_own) {
-            settings.retain(|it| {
-                !is_own(it) || known.iter().any(|name| name == tokens.word(it.start + 2))
+            let kept = settings.iter().filter_map(|it| {
+                let mut setting = tokens[it.clone()].to_vec();
+                if is_own(it) {
+                    let name = setting.get_mut(2)?;
+                    name.text.clone_from(spelling(&known, &name.text)?);
+                }
+                Some(filled("defparam % ;", &[&setting], &tokens[at]))
             });
-            let kept = (settings.into_iter()).flat_map(|it| {
-                [
-                    &tokens[at..=at],
-                    &tokens[it],
-                    tokens.get(end..=end).unwrap_or_default(),
-                ]
-                .concat()
-            });
-            edits.push((at..end + 1, kept.collect()));
+            edits.push((at..end + 1, kept.flatten().collect()));
         }
     }
     edits
@@ -242,10 +239,7 @@ fn respelled(tokens: &[Token], at: usize, known: &[String], drops: bool) -> Opti
     for item in tokens.pieces(tokens.inside(at), ",") {
         let mut item = tokens[item].to_vec();
         if item.word(0) == "." {
-            match known
-                .iter()
-                .find(|it| it.eq_ignore_ascii_case(item.word(1)))
-            {
+            match spelling(known, item.word(1)) {
                 Some(name) => item[1].text.clone_from(name),
                 None if drops => continue,
                 None => {}
@@ -256,6 +250,10 @@ fn respelled(tokens: &[Token], at: usize, known: &[String], drops: bool) -> Opti
     }
     list.pop();
     Some((tokens.inside(at), list)).filter(|_| tokens.past(at) > at + 2)
+}
+
+fn spelling<'a>(known: &'a [String], name: &str) -> Option<&'a String> {
+    known.iter().find(|it| it.eq_ignore_ascii_case(name))
 }
 
 /// What a Verilog instance sets in a VHDL entity, which GHDL must know before Yosys runs.

@@ -18,7 +18,7 @@ impl Verilog {
         write_whole(folder.join("lcdgen_clock.v"), cells::CLOCK_DECLARATION)?;
         // With no preprocessor and no DPI, Yosys opens no other file and runs no native code.
         let script = format!(
-            "read_verilog lcdgen_clock.v; read_verilog -sv -nopp -nodpi -defer {name}; hierarchy -check -top {}; {script}",
+            "read_verilog lcdgen_clock.v; read_verilog -sv -nopp -nodpi -noblackbox -defer {name}; hierarchy -check -top {}; {script}",
             self.top
         );
         let mut yosys = Tool::Yosys.find()?.command();

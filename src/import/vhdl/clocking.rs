@@ -15,21 +15,112 @@ pub(super) struct Branch {
     pub body: Range<usize>,
 }
 
+/// The test of an edge that starts at some token.
+struct Edge {
+    span: Range<usize>,
+    /// In lower case.
+    clock: String,
+    is_rising: bool,
+}
+
+impl Edge {
+    fn at(tokens: &[Token], at: usize) -> Option<Self> {
+        let word = |offset| tokens.word(at + offset).to_ascii_lowercase();
+        if let Some(way) = word(0).strip_suffix("_edge") {
+            (["rising", "falling"].contains(&way) && word(3) == ")").then_some(())?;
+            return Some(Self {
+                span: at..at + 4,
+                clock: word(2),
+                is_rising: way == "rising",
+            });
+        }
+        let is_test =
+            |&(level, event): &(usize, usize)| word(level + 1) == "=" && word(event + 2) == "event";
+        (word(3) == "and" && word(4) == word(0)).then_some(())?;
+        let (level, _) = [(0, 4), (4, 0)].into_iter().find(is_test)?;
+        Some(Self {
+            span: at..at + 7,
+            clock: word(0),
+            is_rising: word(level + 2) == "'1'",
+        })
+    }
+
+    fn within(tokens: &[Token], mut range: Range<usize>) -> Option<Self> {
+        range.find_map(|at| Self::at(tokens, at))
+    }
+}
+
+/// `q <= a when EDGE and c else b when EDGE;` becomes a process, for [`repeated_edges`] to mend.
+pub(super) fn assignments_with_edges(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let rewritten = |at: usize| {
+        let end = tokens.next_of(at, "; then");
+        let choices = tokens.pieces(at + 2..end, "else");
+        let edges = choices
+            .iter()
+            .filter_map(|it| Edge::within(tokens, it.clone()));
+        let (last, near) = (edges.skip(1).last()?, &tokens[at]);
+        let mut process = added(
+            &format!("process ({}) begin if false then", last.clock),
+            near,
+        );
+        for choice in choices {
+            let when = tokens[..choice.end].next_of(choice.start, "when");
+            let [elsif, then, stop] = ["elsif", "then", ";"].map(|it| added(it, near));
+            let (condition, value) = (
+                tokens.get(when + 1..choice.end)?,
+                &tokens[choice.start..when],
+            );
+            process.extend([&elsif, condition, &then, &tokens[at..at + 2], value, &stop].concat());
+        }
+        process.extend(added("end if; end process", near));
+        Some((at..end, process))
+    };
+    let is_assignment =
+        |&at: &usize| tokens[at - 1].is_any("; begin :") && tokens.word(at + 1) == "<=";
+    (1..tokens.len())
+        .filter(is_assignment)
+        .filter_map(rewritten)
+        .collect()
+}
+
+/// `if EDGE and a then .. elsif EDGE and b then ..` tests the edge once, around the rest.
+pub(super) fn repeated_edges(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for branches in statements(tokens) {
+        let edges: Vec<_> = (branches.iter())
+            .map(|it| (it, Edge::within(tokens, it.condition.clone())))
+            .collect();
+        let runs = edges.chunk_by(|(_, one), (_, next)| {
+            matches!((one, next), (Some(one), Some(next))
+                if (&one.clock, one.is_rising) == (&next.clock, next.is_rising))
+        });
+        for run in runs {
+            let [(first, Some(edge)), .., (last, _)] = run else {
+                continue;
+            };
+            let (start, end, near) = (first.condition.start, last.body.end, &tokens[first.head]);
+            let outer = [&tokens[edge.span.clone()], &added("then if", near)].concat();
+            edits.push((start..start, outer));
+            let spans = run
+                .iter()
+                .flat_map(|(_, edge)| edge)
+                .map(|it| it.span.clone());
+            edits.extend(spans.map(|span| (span, added("true", near))));
+            edits.push((end..end, added("end if;", near)));
+        }
+    }
+    edits
+}
+
 /// In `enable = '1' and clk'event and clk = '1'`, the edge needs brackets.
 pub(super) fn edges_after_terms(tokens: &[Token], _: &Project) -> Vec<Edit> {
-    let is_edge = |&at: &usize| {
-        let word = |offset| tokens.word(at + offset).to_ascii_lowercase();
-        let is_level_and_event =
-            |level: usize, event: usize| word(level + 1) == "=" && word(event + 2) == "event";
-        tokens[at - 1].text == "and"
-            && (word(3), word(4)) == ("and".into(), word(0))
-            && (is_level_and_event(0, 4) || is_level_and_event(4, 0))
-    };
-    let brackets = |at: usize| {
-        [(at, "("), (at + 7, ")")].map(|(side, it)| (side..side, added(it, &tokens[at])))
+    let brackets = |Edge { span, .. }| {
+        let near = &tokens[span.start];
+        [(span.start, "("), (span.end, ")")].map(|(side, it)| (side..side, added(it, near)))
     };
     (1..tokens.len())
-        .filter(is_edge)
+        .filter(|&at| tokens[at - 1].text == "and")
+        .filter_map(|at| Edge::at(tokens, at))
         .flat_map(brackets)
         .collect()
 }

@@ -7,7 +7,9 @@ use crate::import::token::{Edit, Token, Tokens, apply};
 
 /// Returns whether anything was rewritten.
 pub(super) fn rewrite(tokens: &mut Vec<Token>) -> bool {
-    let edits = [whole_resets(tokens), slices_as_loops(tokens)].concat();
+    let edits = [whole_resets, slices_as_loops, slices_of_any_width]
+        .map(|it| it(tokens))
+        .concat();
     let has_any = !edits.is_empty();
     apply(tokens, edits);
     has_any
@@ -16,6 +18,13 @@ pub(super) fn rewrite(tokens: &mut Vec<Token>) -> bool {
 fn starts_statement(tokens: &[Token], at: usize) -> bool {
     let is_in_statement = tokens[at - 1].text == "else" && !tokens[at - 2].is_any("; then");
     tokens.is_name(at) && tokens[at - 1].is_any("; then else begin => loop") && !is_in_statement
+}
+
+/// Whether the assignment whose sign is at `sign` is in a process or a function.
+fn is_sequential(tokens: &[Token], sign: usize) -> bool {
+    let process = (1..sign).rfind(|&at| tokens[at].is_any("process architecture"));
+    tokens[sign].text == ":="
+        || process.is_some_and(|at| tokens[at].text == "process" && tokens[at - 1].text != "end")
 }
 
 /// An asynchronous reset of part of an array loses the clock. So it first holds the whole.
@@ -66,11 +75,11 @@ fn slices_as_loops(tokens: &[Token]) -> Vec<Edit> {
             return None;
         };
         left.clone().find(|&at| tokens.is_name(at))?;
-        let process = (1..at).rfind(|&at| tokens[at].is_any("process architecture"));
-        let is_sequential = sign.text == ":="
-            || process
-                .is_some_and(|at| tokens[at].text == "process" && tokens[at - 1].text != "end");
-        let kind = if is_sequential { "loop" } else { "generate" };
+        let kind = if is_sequential(tokens, at + 1) {
+            "loop"
+        } else {
+            "generate"
+        };
         let way = if tokens.word(left.end) == "to" {
             "+"
         } else {
@@ -85,6 +94,48 @@ fn slices_as_loops(tokens: &[Token]) -> Vec<Edit> {
         ]
         .map(|it| added(&it, target));
         Some((at..end, [&head, &tokens[left.clone()], &tail].concat()))
+    };
+    (2..tokens.len()).filter_map(rewritten).collect()
+}
+
+/// `t(n downto 0) <= s(24 downto 24 - n);` and `t(n downto 0) <= (others => x);` go bit by bit.
+fn slices_of_any_width(tokens: &[Token]) -> Vec<Edit> {
+    let bounds = |open: usize| match &tokens.pieces(tokens.inside(open), "downto")[..] {
+        [high, low] if tokens.word(open) == "(" => Some([high, low].map(|it| &tokens[it.clone()])),
+        _ => None,
+    };
+    let rewritten = |at: usize| {
+        let sign = Some(at)
+            .filter(|&at| starts_statement(tokens, at))
+            .map(|at| tokens.past(at + 1))?;
+        (tokens.get(sign)?.is_any("<= :=") && is_sequential(tokens, sign)).then_some(())?;
+        let ([high, low], end) = (bounds(at + 1)?, tokens.next_of(sign, ";"));
+        tokens.inside(at + 1).find(|&at| tokens.is_name(at))?;
+        let words = |text: &str| added(text, &tokens[at]);
+        let bit = match (tokens.word(sign + 2), tokens.word(sign + 3)) {
+            ("others", "=>") if tokens.past(sign + 1) == end => {
+                tokens.get(sign + 4..end - 1)?.to_vec()
+            }
+            _ if tokens.past(sign + 2) == end => {
+                let [_, from] = bounds(sign + 2)?;
+                let head = words(&format!("{}(lcdgen_k - (", tokens.word(sign + 1)));
+                [&head, low, &words(") + ("), from, &words("))")].concat()
+            }
+            _ => return None,
+        };
+        let (target, sign) = (tokens.word(at), tokens.word(sign));
+        let parts = [
+            &words(&format!(
+                "for lcdgen_k in {target}'range loop if lcdgen_k <= "
+            )),
+            high,
+            &words("and lcdgen_k >="),
+            low,
+            &words(&format!("then {target}(lcdgen_k) {sign}")),
+            &bit,
+            &words("; end if; end loop"),
+        ];
+        Some((at..end, parts.concat()))
     };
     (2..tokens.len()).filter_map(rewritten).collect()
 }

@@ -23,6 +23,8 @@ pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
         inverted_actuals,
         cases::choices_of_bits,
         cases::generic_choices,
+        clocking::assignments_with_edges,
+        clocking::repeated_edges,
         clocking::edges_after_terms,
         clocking::edges_in_a_row,
         clocking::resets_after_edges,

@@ -124,6 +124,25 @@ impl Netlist {
         &self.ports
     }
 
+    /// Each named signal that is wired straight to outputs, with those from its least significant bit.
+    pub fn signals_on_outputs(&self) -> Vec<(&str, Vec<Bit>)> {
+        let mut bits = HashMap::new();
+        for (port, it) in self.ports.iter().enumerate().filter(|it| it.1.is_driven()) {
+            let own = self.signals.iter().find(|(name, _)| *name == it.name);
+            let net_of = |bit: Bit| Some((*own?.1.get(bit.position(&self.ports))?, bit));
+            bits.extend(Bit::all_of(&self.ports, port).filter_map(net_of));
+        }
+        bits.retain(|net: &Net, _| !net.is_constant());
+        let bits_of = |nets: &[Net]| {
+            nets.iter()
+                .map(|net| bits.get(net).copied())
+                .collect::<Option<_>>()
+        };
+        (self.signals.iter())
+            .filter_map(|(name, nets)| Some((name.as_str(), bits_of(nets)?)))
+            .collect()
+    }
+
     fn pin(&self, bit: Bit) -> Pin {
         self.pins[bit.port][bit.position(&self.ports)]
     }

@@ -29,6 +29,12 @@ fn verilog_that_vendors_take_is_taken() {
         "reg [7:0] c; always @(posedge clk) begin automatic integer n = 100, m; automatic reg [2:0] k = 2; m = 3; n = n + m + k; c <= n; end",
         "wire pad, low; TBUF a (.O(pad), .I(1'b1), .OEN(1'b1)); IOBUF b (.O(low), .IO(pad), .I(1'b1), .OEN(1'b1)); wire [7:0] c = \"i\" + low;",
         "reg [7:0] m [0:3], n = 6; initial m[2] = \"i\"; always @(posedge clk) n <= n; wire [7:0] c = m[n];",
+        "wire [7:0] c = 8'b_0110_1001;",
+        "wire [7:0] c; narrow n (9'h069, c);",
+        "reg [4:1] k = 0; reg [7:0] c = \"o\"; always @(posedge clk) k <= 1; always @(posedge k) c <= \"i\";",
+        "wire [7:0] a, b, c; not n [7:0] (a, 8'h96); xnor x [7:0] (b, a, 1'b1); or o [7:0] (c, b, 8'h01, 1'b0);",
+        "reg [7:0] m [0:299], n = 3; integer i; initial begin m[3] = 6; for (i = 0; i < 300; i = i + 1) m[i] = 0; end always @(posedge clk) n <= n; wire [7:0] c = \"i\" + m[n];",
+        "wire [7:0] c; altsyncram r (.clock0(clk), .wren_a(1'b1), .address_a(1'b0), .data_a(\"i\"), .q_a(c)); defparam r.OPERATION_MODE = \"SINGLE_PORT\", r.WIDTH_A = 8;",
         "wire [7:0] c; half h (c); assign c[7:4] = 6;",
         "parameter F = 5e1; localparam N = F / 20; reg [3:0] n = 2; always @(posedge clk) n <= n; wire [7:0] c = n < N && !(n > N) && n <= N && n == 0.2e1 ? \"i\" : \"o\";",
         "reg [1:0] n = 2; always @(posedge clk) n <= n; reg [7:0] c; always @* case (n) 2'b1x, 2'b1?: c = \"o\"; default: c = (n ^ 2'd2) != 2'bzz && (n ^ 2'd2) !== 2'bxx ? \"i\" : \"o\"; endcase",
@@ -41,6 +47,7 @@ fn verilog_that_vendors_take_is_taken() {
     ] {
         let same =
             "module same (a, b); input a; wire [7:0] a; output [7:0] b; assign b = a; endmodule;
+             module narrow (a, b); input [8:0] a; output [4:0] b; reg [8:0] a, s; reg [7:0] b; always @* begin s = a; b = s; end endmodule
              module half (inout [7:0] c); assign c = {4'bz, 4'h9}; endmodule
              module final (output [7:0] c); assign c = \"i\"; endmodule";
         Folder::with(&[("top.v", &showing("lcd_e", "c", body)), ("same.v", same)])

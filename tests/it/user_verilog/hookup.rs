@@ -25,6 +25,23 @@ fn ports_with_other_names_are_listed_and_then_named() {
 
 #[test]
 #[ignore = "needs yosys"]
+fn a_display_on_a_header_s_bus_is_refused_with_options_that_work() {
+    for (data, last) in [
+        ("GPIO[17:10]", "--signal 'data=GPIO[17:10]'"),
+        ("{GPIO[4], GPIO[17:11]}", "--signal 'db7=GPIO[4]'"),
+    ] {
+        let top = format!(
+            "module top (input clk, inout [35:2] GPIO); tiny u (clk, 1'b1, \"i\", GPIO[7], GPIO[2], {data}); endmodule"
+        );
+        let folder = Folder::with(&[("top.v", &top)]);
+        let said = folder.sim("").exits(2);
+        assert_says(&said, last);
+        folder.shows(said.lines().last().unwrap(), "Hi");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
 fn the_likelier_of_two_names_is_taken() {
     for (e, other) in [("oe", "we"), ("en", "oe"), ("E", "outEn")] {
         let top = format!(

@@ -63,6 +63,10 @@ fn what_cannot_be_told_is_listed_with_the_option_to_type() {
     let said = folder.shows("--top two", "Ho");
     assert_says(&said, "also defined, differently, at part_a/tiny.v:1");
 
+    folder.write("spare.v", "module tiny (input clk); endmodule");
+    let said = folder.shows("--top two", "Ho");
+    assert_says(&said, "tiny is taken from tiny.v:");
+
     folder.write(
         "twice.v",
         showing("six", "1", "") + &showing("six", "2", ""),
@@ -118,6 +122,16 @@ fn includes_macros_and_memory_files_are_found_however_they_were_saved() {
     );
     folder.shows("", "Hi");
 
+    let body = r#"localparam DIR = "data/", NAME = "font"; wire [7:0] q; rom #({DIR, NAME, ".mem"}) r (q);"#;
+    folder.write("top.v", showing("top", "q", body));
+    assert!(!folder.shows("", "Hi").contains("missing"));
+    folder.write(
+        "top.v",
+        showing("top", "q + 105", &body.replace("font", "lost")),
+    );
+    let said = folder.shows("", "Hi");
+    assert_says(&said, "top.v:2: the memory file `data/lost.mem` is missing");
+
     folder.write("rtl/rom.v", rom.replace("Widths", "none"));
     folder.refuses("", "rtl/rom.v:1: cannot find the included file `none.vh`");
     folder.write(
@@ -129,4 +143,38 @@ fn includes_macros_and_memory_files_are_found_however_they_were_saved() {
         "`define A `A `A\n".to_owned() + &showing("top", "`A", ""),
     );
     folder.refuses("", "expand without end");
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn what_a_core_generator_leaves_behind_does_no_harm() {
+    let shell = "module fifo (clk, q); input clk; output [7:0] q;
+        // synthesis translate_off\nFIFO_V9 inner (clk, q);\n// synthesis translate_on\nendmodule";
+    let top = showing("top", "q + 105", "wire [7:0] q; fifo f (clk, q);");
+    let script = "# The core's waves\nwaveform add -signals \"clk";
+    let folder = Folder::with(&[
+        ("top.v", &top),
+        ("ip/fifo.v", shell),
+        ("ip/wave.sv", script),
+    ]);
+    let said = folder.shows("", "Hi");
+    assert_says(&said, "ip/fifo.v:1: fifo has ports and no logic");
+    assert_eq!(said.matches("no logic").count(), 1, "{said}");
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn a_project_s_top_with_no_display_points_to_one_that_has() {
+    let folder = Folder::with(&[
+        ("lab.v", &showing("lab", "\"i\"", "")),
+        (
+            "try.v",
+            "module try (input clk, output q); assign q = clk; endmodule",
+        ),
+        (
+            "lab.qsf",
+            "set_global_assignment -name TOP_LEVEL_ENTITY try",
+        ),
+    ]);
+    folder.refuses("", "may be the top. Say which:\n  --top lab  (lab.v:1)");
 }

@@ -43,7 +43,7 @@ pub(in crate::import::verilog) fn words_from_files(
     (edits, files)
 }
 
-/// Leaves out each long loop that only clears a memory, as the simulator does that anyway.
+/// Leaves out each long loop that only clears a fresh memory, as the simulator does that anyway.
 pub(in crate::import::verilog) fn drop_clearing_loops(module: &[Token]) -> Vec<Edit> {
     let dropped = |at: usize| {
         let (body, end) = (module.past(at + 1), statement_end(module, at));
@@ -62,6 +62,8 @@ pub(in crate::import::verilog) fn drop_clearing_loops(module: &[Token]) -> Vec<E
             _ => false,
         };
         (is_zero && sign.is_any("= <=") && is_memory(&module[..at], &name.text)).then_some(())?;
+        let mut earlier = initial_blocks(module).flatten().take_while(|&it| it < at);
+        (!earlier.any(|it| module[it].text == name.text)).then_some(())?;
         let test = module.pieces(module.inside(at + 1), ";").get(1)?.clone();
         let limit = Constants::of(module, true).value(module.get(test.start + 2..test.end)?);
         let is_short = limit.is_some_and(|it| (1..=FEW_WORDS as i64).contains(&it));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Edit, filled, reword};
 use crate::import::token::{Token, Tokens};
-use crate::import::verilog::outline::{declared_name, port_list, statement_end};
+use crate::import::verilog::outline::{declared_name, port_declarations, port_list, statement_end};
 
 /// To synthesis, these are wires.
 pub(super) fn net_types(module: &[Token]) -> Vec<Edit> {
@@ -66,7 +66,37 @@ pub(in crate::import::verilog) fn keep_arrays_inside(top: &[Token]) -> Option<Ed
     (!inner.is_empty()).then_some((list..top.past(list) + 1, head))
 }
 
-/// ISE and Quartus take the width of `output q; reg [3:0] q;` from the second declaration.
+/// Quartus takes `input a; reg a;`. The second declaration gets one for each name.
+pub(super) fn inputs_as_registers(module: &[Token]) -> Vec<Edit> {
+    let ports = port_declarations(&module[..module.next_of(0, "task function")]);
+    let is_input = |name: usize| {
+        ports
+            .iter()
+            .any(|it| (it.0, it.1) == (module.word(name), "input"))
+    };
+    let rewritten = |at: usize| {
+        let end = module.next_of(at, ";");
+        let pieces = module.pieces(at..end, ",").into_iter();
+        let named =
+            pieces.filter_map(|piece| Some(declared_name(module, piece.clone())?..piece.end));
+        let named: Vec<_> = named.collect();
+        named.iter().find(|it| is_input(it.start))?;
+        let kind = module.get(at + 1..named[0].start)?;
+        let declarations = named.into_iter().flat_map(|it| match is_input(it.start) {
+            true => filled(
+                "wire % % ;",
+                &[kind, &module[it.start..=it.start]],
+                &module[at],
+            ),
+            false => filled("reg % % ;", &[kind, &module[it]], &module[at]),
+        });
+        Some((at..end + 1, declarations.collect()))
+    };
+    statements_of(module, "reg").filter_map(rewritten).collect()
+}
+
+/// ISE and Quartus take the width of `output q; reg [3:0] q;` from the second declaration, even
+/// if the first has another.
 pub(super) fn ports_with_later_ranges(module: &[Token]) -> Vec<Edit> {
     let mut ranges = Vec::new();
     for at in statements_of(module, "reg wire").filter(|&at| module.word(at + 1) == "[") {
@@ -80,12 +110,17 @@ pub(super) fn ports_with_later_ranges(module: &[Token]) -> Vec<Edit> {
     let mut edits = Vec::new();
     for at in statements_of(module, "input output inout") {
         let end = module.next_of(at, ";");
-        let names = module.pieces(at + 1..end, ",");
+        let has_range = module.word(at + 1) == "[";
+        let own = at + 1..module.past(at + usize::from(has_range));
+        let names = module.pieces(own.end..end, ",");
+        // A parameter in the later range may be declared between the two.
+        let is_plain = |range: &[Token]| !(0..range.len()).any(|at| range.is_name(at));
+        let range_of = |at| range_of(at).filter(|(_, range)| !has_range || is_plain(range));
         if names.iter().all(|name| name.len() == 1)
             && names.iter().any(|name| range_of(name.start).is_some())
         {
             let declarations = names.into_iter().flat_map(|name| {
-                let range = range_of(name.start).map_or(&[][..], |found| found.1);
+                let range = range_of(name.start).map_or(&module[own.clone()], |found| found.1);
                 filled(
                     "% % % ;",
                     &[&module[at..=at], range, &module[name]],

@@ -1,4 +1,4 @@
-//! Returns, casts and comparisons that Yosys 0.23 refuses.
+//! Returns, casts, edges, gates and comparisons that Yosys 0.23 refuses.
 
 use super::{Edit, filled};
 use crate::import::token::{Kind, Token, Tokens};
@@ -46,6 +46,65 @@ pub(super) fn assigned_casts(module: &[Token]) -> Vec<Edit> {
     };
     let casts = (1..module.len()).filter(is_cast);
     casts.map(|at| (at..at + 2, Vec::new())).collect()
+}
+
+/// The edge of a vector is that of its rightmost bit.
+pub(super) fn edges_of_vectors(module: &[Token]) -> Vec<Edit> {
+    const KINDS: &str = "input output inout reg wire logic signed";
+    let rightmost = |name: &str| {
+        let is_range = |&at: &usize| module[at].text == "[" && module[at - 1].is_any(KINDS);
+        let declares = |&at: &usize| {
+            let names = module.pieces(at..module.next_of(at, "; ) input output inout"), ",");
+            let mut names = names.into_iter().filter_map(|it| declared_name(module, it));
+            names.any(|it| module.word(it) == name)
+        };
+        let outside = 1..module.next_of(0, "task function");
+        let bracket = outside.filter(is_range).find(declares)?;
+        module.pieces(module.inside(bracket), ":").pop()
+    };
+    let is_edge =
+        |&at: &usize| module[at - 1].is_any("posedge negedge") && module.word(at + 1) != "[";
+    let indexed = |at: usize| {
+        let index = &module[rightmost(module.word(at))?];
+        Some((at + 1..at + 1, filled("[%]", &[index], &module[at])))
+    };
+    (1..module.len())
+        .filter(is_edge)
+        .filter_map(indexed)
+        .collect()
+}
+
+/// `and g [7:0] (y, a, b);` becomes an assignment. An input of one bit goes to every gate.
+pub(super) fn gate_arrays(module: &[Token]) -> Vec<Edit> {
+    const GATES: [(&str, &str); 3] = [
+        ("and nand buf not", "&"),
+        ("or nor", "|"),
+        ("xor xnor", "^"),
+    ];
+    let rewritten = |(at, gate): (usize, &Token)| {
+        (module.word(at + 2) == "[").then_some(())?;
+        let (_, operator) = GATES.iter().find(|(gates, _)| gate.is_any(gates))?;
+        let ports = module.past(at + 2);
+        (module.word(ports) == "(" && module.word(module.past(ports)) == ";").then_some(())?;
+        let wires = module.pieces(module.inside(ports), ",");
+        let (output, inputs) = wires.split_first()?;
+        (inputs.len() == 1 || !gate.is_any("buf not")).then_some(())?;
+
+        let output = &module[output.clone()];
+        let term = format!("{operator} {{($bits(%0) == 1 ? $bits(%1) : 1) {{%0}}}}");
+        let terms =
+            (inputs.iter()).flat_map(|it| filled(&term, &[&module[it.clone()], output], gate));
+        let value: Vec<_> = terms.skip(1).collect();
+        let assignment = match gate.is_any("not nand nor xnor") {
+            true => "assign % = ~(%)",
+            false => "assign % = %",
+        };
+        Some((
+            at..module.past(ports),
+            filled(assignment, &[output, &value], gate),
+        ))
+    };
+    module.iter().enumerate().filter_map(rewritten).collect()
 }
 
 /// In `count < 50e6`, the constant becomes the integer that gives the same result.

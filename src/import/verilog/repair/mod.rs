@@ -6,6 +6,7 @@ mod expressions;
 mod idle;
 mod imports;
 mod loops;
+mod memory_files;
 mod packed;
 mod resets;
 mod tasks;
@@ -17,7 +18,8 @@ pub(super) use self::declarations::keep_arrays_inside;
 pub(super) use self::expressions::returns;
 pub(super) use self::imports::spell_out_imports;
 pub(super) use self::loops::{find_endless_loop, loops};
-pub(super) use self::tasks::{MemoryFiles, drop_simulation_tasks};
+pub(super) use self::memory_files::MemoryFiles;
+pub(super) use self::tasks::drop_simulation_tasks;
 use super::Purpose;
 use super::constant::parts_of_number;
 use super::lexer::added;
@@ -26,13 +28,14 @@ use crate::import::token::{Edit, Kind, Token, Tokens, apply, run_of};
 
 type Repair = fn(&[Token]) -> Vec<Edit>;
 
-const REPAIRS: [Repair; 13] = [
+const REPAIRS: [Repair; 14] = [
     keywords_as_names,
     nameless_instances,
-    overlong_literals,
+    loose_literals,
     idle::idle_drivers,
     declarations::net_types,
     declarations::automatic_variables,
+    declarations::inputs_as_registers,
     declarations::ports_with_later_ranges,
     declarations::array_values,
     declarations::second_first_values,
@@ -43,11 +46,13 @@ const REPAIRS: [Repair; 13] = [
 ];
 
 /// Verilator needs none of these.
-const FOR_YOSYS: [Repair; 4] = [
+const FOR_YOSYS: [Repair; 6] = [
     idle::idle_bits,
     packed::packed_arrays,
     expressions::assigned_casts,
     expressions::real_limits,
+    expressions::edges_of_vectors,
+    expressions::gate_arrays,
 ];
 
 pub(super) fn repair(module: &mut Vec<Token>, purpose: Purpose) {
@@ -147,10 +152,10 @@ fn parts_of_words(module: &[Token]) -> Vec<Edit> {
         .collect()
 }
 
-/// `4'h1F` loses its top bits, and `0'b0` has one.
-fn overlong_literals(module: &[Token]) -> Vec<Edit> {
+/// `4'h1F` loses its top bits, `0'b0` has one, and `4'b_1010` loses its underscore.
+fn loose_literals(module: &[Token]) -> Vec<Edit> {
     const LONGEST: usize = 10_000;
-    let mended = |token: &Token| {
+    let shortened = |token: &Token| {
         let (size, is_signed, radix, digits) = parts_of_number(&token.text)?;
         let value = BigUint::parse_bytes(digits.as_bytes(), radix)?;
         let (size, sign) = (size?, if is_signed { "s" } else { "" });
@@ -161,6 +166,14 @@ fn overlong_literals(module: &[Token]) -> Vec<Edit> {
         (size == 0 || value.bits() > u64::from(size) || digits.len() > room).then(|| {
             let size = size.max(1);
             format!("{size}'{sign}h{:x}", value % (BigUint::from(1_u8) << size))
+        })
+    };
+    let mended = |token: &Token| {
+        shortened(token).or_else(|| {
+            token
+                .text
+                .contains('_')
+                .then(|| token.text.replace('_', ""))
         })
     };
     (module.iter().enumerate())
