@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Context;
-use firmware_sim::{Finding, Rule, Time};
+use firmware_sim::{Rule, Time};
 
 use super::Verdict;
 use super::output::{note, show};
@@ -138,8 +138,10 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
 
 /// Whether the design seems to be on its way to its first screen.
 fn is_starting(bench: &Bench, longest_pause: Time) -> bool {
-    let is_loss = |it: &Finding| matches!(it.rule, Rule::PowerOn | Rule::Busy);
     let (now, screens) = (bench.now(), bench.screens());
+    let violations = bench.lcd().report(now).violations;
+    let broke = |rule| violations.iter().any(|it| it.rule == rule);
+    let is_losing = broke(Rule::Busy) || (broke(Rule::PowerOn) && broke(Rule::NeverInitialised));
     // A sender that pauses for longer than it has been at work has stopped.
     let since = now - longest_pause.min(Time::from_ps(now.as_ps() / 2));
     match (
@@ -147,7 +149,7 @@ fn is_starting(bench: &Bench, longest_pause: Time) -> bool {
         bench.lcd().last_write(),
     ) {
         (true, None) => now < longest_pause,
-        (true, Some(last)) => last > since && !bench.lcd().violations().iter().any(is_loss),
+        (true, Some(last)) => last > since && !is_losing,
         (false, _) => is_filling_since(screens, since),
     }
 }

@@ -1,6 +1,6 @@
-// A stand-in for the memory behind Quartus's ROM and RAM wizards. Ports and parameters that are not
-// declared here are ignored.
+// Stand-ins for cells that store. Ports and parameters that are not declared here are ignored.
 
+// The memory behind Quartus's ROM and RAM wizards.
 module altsyncram #(
     parameter operation_mode = "BIDIR_DUAL_PORT", init_file = "UNUSED",
     width_a = 1, widthad_a = 1, width_byteena_a = 1, outdata_reg_a = "UNREGISTERED",
@@ -35,4 +35,18 @@ module altsyncram #(
         always @(posedge later_clock_b) later_b <= read_b;
         assign q_b = outdata_reg_b == "UNREGISTERED" ? read_b : later_b;
     end
+endmodule
+
+// Quartus's flip-flops. An input that is left open is at 1.
+module dffe (input d, input clk, input clrn = 1, input prn = 1, input ena = 1, output reg q = 0);
+    always @(posedge clk or negedge clrn or negedge prn)
+        if (!clrn) q <= 0; else if (!prn) q <= 1; else if (ena) q <= d;
+endmodule
+
+module tffe (input t, input clk, input clrn = 1, input prn = 1, input ena = 1, output q);
+    dffe inner (q ^ t, clk, clrn, prn, ena, q);
+endmodule
+
+module jkffe (input j, input k, input clk, input clrn = 1, input prn = 1, input ena = 1, output q);
+    dffe inner (q ? !k : j, clk, clrn, prn, ena, q);
 endmodule

@@ -26,7 +26,7 @@ pub(super) const CLOCK_DECLARATION: &str = "(* blackbox *) module lcdgen_clock \
     #(parameter MULTIPLY = 1, DIVIDE = 1) (input source, output clock); endmodule\n";
 
 /// Cells that differ from the first of their row in nothing that a simulation shows.
-const ALIKE: [&str; 14] = [
+const ALIKE: [&str; 17] = [
     "BUFG BUFH BUFIO BUFMR BUFGP BUF IBUF IBUFG OBUF",
     "IBUFDS IBUFGDS TLVDS_IBUF ELVDS_IBUF",
     "OBUFDS TLVDS_OBUF ELVDS_OBUF",
@@ -39,6 +39,9 @@ const ALIKE: [&str; 14] = [
     "PLLE2_BASE PLLE2_ADV PLL_ADV",
     "DCM_SP DCM DCM_BASE",
     "altpll ALTPLL",
+    "dffe DFFE",
+    "tffe TFFE",
+    "jkffe JKFFE",
     "SB_IO SB_GB_IO",
     "rPLL PLLVR",
 ];

@@ -111,6 +111,15 @@ impl Hookup {
             ));
         }
 
+        let is_fixed = |&bit: &Bit| netlist.is_some_and(|it| it.is_fixed(bit));
+        job.notes
+            .extend(display.bit(display::E).filter(is_fixed).map(|bit| {
+                format!(
+                    "No logic drives {}, so it can never pulse.",
+                    bit.name(ports)
+                )
+            }));
+
         let other_clocks = clock::others(clock, rate, ports, placing);
         let taken = other_clocks.iter().map(|(bit, _)| *bit).collect();
         let mut sockets = Sockets {

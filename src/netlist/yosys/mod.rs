@@ -26,6 +26,8 @@ pub(crate) struct Netlist {
     /// No two of them drive one net, and none reads a Z.
     cells: Vec<Cell>,
     starting_high: HashSet<Net>,
+    /// The outputs that are constants, or that nothing drives.
+    fixed: Vec<Bit>,
     /// The signals that the user named, the plainest names first.
     signals: Vec<(String, Vec<Net>)>,
 }
@@ -103,6 +105,7 @@ impl Netlist {
             pins: Vec::new(),
             cells,
             starting_high,
+            fixed: Vec::new(),
             signals,
         };
         let port_nets: Vec<_> = design
@@ -111,8 +114,26 @@ impl Netlist {
             .into_iter()
             .map(|(_, port)| port.bits)
             .collect();
+        netlist.fixed = netlist.fixed_outputs(&port_nets);
         tristate::resolve(&mut netlist, &port_nets);
         Ok(netlist)
+    }
+
+    fn fixed_outputs(&self, port_nets: &[Vec<Net>]) -> Vec<Bit> {
+        let inputs = self
+            .ports
+            .iter()
+            .zip(port_nets)
+            .filter(|it| !it.0.is_driven());
+        let mut moving: HashSet<_> = self.cells.iter().flat_map(outputs).collect();
+        moving.extend(inputs.flat_map(|(_, nets)| nets));
+        let bits = (0..self.ports.len()).flat_map(|port| Bit::all_of(&self.ports, port));
+        bits.filter(|bit| !moving.contains(&port_nets[bit.port][bit.position(&self.ports)]))
+            .collect()
+    }
+
+    pub fn is_fixed(&self, bit: Bit) -> bool {
+        self.fixed.contains(&bit)
     }
 
     pub fn with_nameless_ports(mut self) -> Self {

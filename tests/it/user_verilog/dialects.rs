@@ -30,6 +30,10 @@ fn verilog_that_vendors_take_is_taken() {
         "wire pad, low; TBUF a (.O(pad), .I(1'b1), .OEN(1'b1)); IOBUF b (.O(low), .IO(pad), .I(1'b1), .OEN(1'b1)); wire [7:0] c = \"i\" + low;",
         "reg [7:0] m [0:3], n = 6; initial m[2] = \"i\"; always @(posedge clk) n <= n; wire [7:0] c = m[n];",
         "wire [7:0] c = 8'b_0110_1001;",
+        "wire [7:0] c; gap g (\"i\", , c);",
+        "wire one; and rand (one, 1'b1, 1'b1); wire [7:0] c = \"h\" + one;",
+        "wire a, b, t; JKFFE f (.j(1'b1), .k(1'b0), .clk(clk), .q(a)); dffe g (a, clk, 1'b0, 1'b1, 1'b1, b); TFFE h (.t(!a), .clk(clk), .q(t)); wire [7:0] c = \"g\" + a + b + t;",
+        &format!("{reset} if (n == 1'bx) c <= 0; else if (!reset_n) c <= \"o\"; else c <= \"i\";"),
         "wire [7:0] c; narrow n (9'h069, c);",
         "reg [4:1] k = 0; reg [7:0] c = \"o\"; always @(posedge clk) k <= 1; always @(posedge k) c <= \"i\";",
         "wire [7:0] a, b, c; not n [7:0] (a, 8'h96); xnor x [7:0] (b, a, 1'b1); or o [7:0] (c, b, 8'h01, 1'b0);",
@@ -47,7 +51,8 @@ fn verilog_that_vendors_take_is_taken() {
     ] {
         let same =
             "module same (a, b); input a; wire [7:0] a; output [7:0] b; assign b = a; endmodule;
-             module narrow (a, b); input [8:0] a; output [4:0] b; reg [8:0] a, s; reg [7:0] b; always @* begin s = a; b = s; end endmodule
+             module narrow (a, b); parameter W = 8; input [8:0] a; output [4:0] b; reg [8:0] a, s; reg [W-1:0] b; always @* begin s = a; b = s; end endmodule
+             module gap (a, , b); input [7:0] a; output [7:0] b; assign b = a; endmodule
              module half (inout [7:0] c); assign c = {4'bz, 4'h9}; endmodule
              module final (output [7:0] c); assign c = \"i\"; endmodule";
         Folder::with(&[("top.v", &showing("lcd_e", "c", body)), ("same.v", same)])

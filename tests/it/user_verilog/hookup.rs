@@ -42,6 +42,30 @@ fn a_display_on_a_header_s_bus_is_refused_with_options_that_work() {
 
 #[test]
 #[ignore = "needs yosys"]
+fn an_enable_that_nothing_drives_is_named() {
+    for (body, is_named) in [
+        ("", true),
+        ("assign lcd_e = 0;", true),
+        ("assign lcd_e = go;", false),
+    ] {
+        let top = format!("module top ({PORTS}, input go); {body} endmodule");
+        let said = Folder::with(&[("top.v", &top)]).sim("--top top").exits(1);
+        assert_eq!(said.contains("No logic drives lcd_e"), is_named, "{said}");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn a_slow_sender_is_waited_for_though_it_lost_a_pulse_at_power_on() {
+    let top = format!(
+        "module top ({PORTS}); reg [3:0] n = 0; always @(posedge clk) if (n != 9) n <= n + 1;
+         wire e; assign lcd_e = e || n == 5; tiny #(4) u (clk, 1'b1, \"i\", e, lcd_rs, lcd_d); endmodule"
+    );
+    Folder::with(&[("top.v", &top)]).shows("--clock 800kHz", "Hi");
+}
+
+#[test]
+#[ignore = "needs yosys"]
 fn the_likelier_of_two_names_is_taken() {
     for (e, other) in [("oe", "we"), ("en", "oe"), ("E", "outEn")] {
         let top = format!(

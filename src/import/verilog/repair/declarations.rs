@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::{Edit, filled, reword};
 use crate::import::token::{Token, Tokens};
-use crate::import::verilog::outline::{declared_name, port_declarations, port_list, statement_end};
+use crate::import::verilog::outline::{
+    declared_name, is_keyword, parameters, port_declarations, port_list, statement_end,
+};
 
 /// To synthesis, these are wires.
 pub(super) fn net_types(module: &[Token]) -> Vec<Edit> {
@@ -66,6 +68,26 @@ pub(in crate::import::verilog) fn keep_arrays_inside(top: &[Token]) -> Option<Ed
     (!inner.is_empty()).then_some((list..top.past(list) + 1, head))
 }
 
+/// The gap in `module m (a, , b);` is a port that leads nowhere.
+pub(super) fn null_ports(module: &[Token]) -> Vec<Edit> {
+    let Some(list) = port_list(module).filter(|&at| !is_keyword(module.word(at + 1))) else {
+        return Vec::new();
+    };
+    let gaps = module
+        .pieces(module.inside(list), ",")
+        .into_iter()
+        .filter(Range::is_empty);
+    let named = |gap: Range<usize>| {
+        let (at, body) = (gap.start, module.past(list) + 1);
+        let words = |text: &str| filled(text, &[], &module[at]);
+        [
+            (gap, words(&format!("lcdgen_null_{at}"))),
+            (body..body, words(&format!("input lcdgen_null_{at};"))),
+        ]
+    };
+    gaps.flat_map(named).collect()
+}
+
 /// Quartus takes `input a; reg a;`. The second declaration gets one for each name.
 pub(super) fn inputs_as_registers(module: &[Token]) -> Vec<Edit> {
     let ports = port_declarations(&module[..module.next_of(0, "task function")]);
@@ -107,15 +129,19 @@ pub(super) fn ports_with_later_ranges(module: &[Token]) -> Vec<Edit> {
     }
     let range_of = |at| ranges.iter().find(|(name, _)| *name == module.word(at));
 
-    let mut edits = Vec::new();
+    let (parameters, mut edits) = (parameters(module), Vec::new());
     for at in statements_of(module, "input output inout") {
         let end = module.next_of(at, ";");
         let has_range = module.word(at + 1) == "[";
         let own = at + 1..module.past(at + usize::from(has_range));
         let names = module.pieces(own.end..end, ",");
         // A parameter in the later range may be declared between the two.
-        let is_plain = |range: &[Token]| !(0..range.len()).any(|at| range.is_name(at));
-        let range_of = |at| range_of(at).filter(|(_, range)| !has_range || is_plain(range));
+        let is_late = |word: &Token| {
+            parameters
+                .iter()
+                .any(|it| it.0 == word.text && it.1.start > at)
+        };
+        let range_of = |at| range_of(at).filter(|it| !has_range || !it.1.iter().any(is_late));
         if names.iter().all(|name| name.len() == 1)
             && names.iter().any(|name| range_of(name.start).is_some())
         {

@@ -28,18 +28,20 @@ use crate::import::token::{Edit, Kind, Token, Tokens, apply, run_of};
 
 type Repair = fn(&[Token]) -> Vec<Edit>;
 
-const REPAIRS: [Repair; 14] = [
+const REPAIRS: [Repair; 16] = [
     keywords_as_names,
     nameless_instances,
     loose_literals,
     idle::idle_drivers,
     declarations::net_types,
     declarations::automatic_variables,
+    declarations::null_ports,
     declarations::inputs_as_registers,
     declarations::ports_with_later_ranges,
     declarations::array_values,
     declarations::second_first_values,
     declarations::enum_values,
+    resets::tests_for_unknowns,
     resets::asynchronous_resets,
     late_task_outputs,
     parts_of_words,
@@ -89,6 +91,7 @@ fn keywords_as_names(module: &[Token]) -> Vec<Edit> {
     const KINDS: &str = "] , ( reg wire integer input output parameter localparam";
     let is_declared = |at: usize| match (module.word(at - 1), module.word(at + 1)) {
         ("task", _) | ("]", "[" | "(") => true,
+        (_, "(") => module[at - 1].is_any("and nand or nor xor xnor not buf"),
         (":", _) => module.word(at - 2) == "begin",
         (_, next) => module[at - 1].is_any(KINDS) && [";", ",", ")", "=", "<="].contains(&next),
     };

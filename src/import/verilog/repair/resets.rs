@@ -6,6 +6,20 @@ use super::{Edit, filled};
 use crate::import::token::{Token, Tokens};
 use crate::import::verilog::outline::statement_end;
 
+/// Leaves out a first branch `if (q == 1'bx) ... else`, which is never taken.
+pub(super) fn tests_for_unknowns(module: &[Token]) -> Vec<Edit> {
+    let dropped = |at: usize| {
+        let [_, _, _, sign, value, close, ..] = &module[at..] else {
+            return None;
+        };
+        (sign.is_any("== ===") && value.is_any("1'bx 1'bX") && close.text == ")").then_some(())?;
+        let end = statement_end(module, at + 6);
+        (module.word(end) == "else").then(|| (at..end + 1, Vec::new()))
+    };
+    let heads = (0..module.len()).filter(|&at| module[at].text == "if");
+    heads.filter_map(dropped).collect()
+}
+
 pub(super) fn asynchronous_resets(module: &[Token]) -> Vec<Edit> {
     (0..module.len())
         .filter(|&at| module[at].is_any("always always_ff") && module.word(at + 1) == "@")
