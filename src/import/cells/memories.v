@@ -37,16 +37,16 @@ module altsyncram #(
     end
 endmodule
 
-// Quartus's flip-flops. An input that is left open is at 1.
-module dffe (input d, input clk, input clrn = 1, input prn = 1, input ena = 1, output reg q = 0);
+// Quartus's flip-flops.
+module dffe (input d, input clk, input clrn, input prn, input ena, output reg q = 0);
     always @(posedge clk or negedge clrn or negedge prn)
         if (!clrn) q <= 0; else if (!prn) q <= 1; else if (ena) q <= d;
 endmodule
 
-module tffe (input t, input clk, input clrn = 1, input prn = 1, input ena = 1, output q);
+module tffe (input t, input clk, input clrn, input prn, input ena, output q);
     dffe inner (q ^ t, clk, clrn, prn, ena, q);
 endmodule
 
-module jkffe (input j, input k, input clk, input clrn = 1, input prn = 1, input ena = 1, output q);
+module jkffe (input j, input k, input clk, input clrn, input prn, input ena, output q);
     dffe inner (q ? !k : j, clk, clrn, prn, ena, q);
 endmodule

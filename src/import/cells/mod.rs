@@ -25,6 +25,9 @@ pub(super) const CLOCK: &str = "lcdgen_clock";
 pub(super) const CLOCK_DECLARATION: &str = "(* blackbox *) module lcdgen_clock \
     #(parameter MULTIPLY = 1, DIVIDE = 1) (input source, output clock); endmodule\n";
 
+/// The stand-ins' inputs that are at 1 when they are left open.
+pub(super) const PULLED_UP: [&str; 3] = ["clrn", "prn", "ena"];
+
 /// Cells that differ from the first of their row in nothing that a simulation shows.
 const ALIKE: [&str; 17] = [
     "BUFG BUFH BUFIO BUFMR BUFGP BUF IBUF IBUFG OBUF",

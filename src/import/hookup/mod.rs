@@ -111,14 +111,12 @@ impl Hookup {
             ));
         }
 
-        let is_fixed = |&bit: &Bit| netlist.is_some_and(|it| it.is_fixed(bit));
-        job.notes
-            .extend(display.bit(display::E).filter(is_fixed).map(|bit| {
-                format!(
-                    "No logic drives {}, so it can never pulse.",
-                    bit.name(ports)
-                )
-            }));
+        if let Some(enable) = display.bit(display::E)
+            && netlist.is_some_and(|it| it.is_fixed(enable))
+        {
+            let name = enable.name(ports);
+            (job.notes).push(format!("No logic drives {name}, so it can never pulse."));
+        }
 
         let other_clocks = clock::others(clock, rate, ports, placing);
         let taken = other_clocks.iter().map(|(bit, _)| *bit).collect();

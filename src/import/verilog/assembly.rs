@@ -5,16 +5,16 @@ use std::rc::Rc;
 
 use super::Purpose;
 use super::constant::Constants;
+use super::fitting::{fitted, respelled};
 use super::lexer::added;
 use super::outline::{Instance, instances, parameters};
 use super::repair::{
-    drop_clearing_loops, filled, find_endless_loop, keep_arrays_inside, repair, returns, reword,
-    spell_out_imports,
+    drop_clearing_loops, find_endless_loop, keep_arrays_inside, repair, returns, spell_out_imports,
 };
 use crate::config::user_design::{Parameter, Source};
 use crate::config::{ConfigError, quoted};
 use crate::import::project::Project;
-use crate::import::token::{Edit, Kind, Place, Token, Tokens, apply};
+use crate::import::token::{Kind, Place, Token, Tokens, apply};
 use crate::import::unit::{Language, Sort, Unit};
 use crate::import::{cells, vhdl};
 use crate::tools::FlowError;
@@ -203,57 +203,6 @@ fn with_parameters(top: &Unit, settings: &[Parameter]) -> Result<Unit, ConfigErr
     }
     apply(&mut top.tokens, edits);
     Ok(top)
-}
-
-/// Spells an instance's names as `part` does. A stand-in has only the ports and parameters that
-/// matter to it, so for one the rest are dropped.
-fn fitted(tokens: &[Token], instance: &Instance, part: &Unit, drops: bool) -> Vec<Edit> {
-    let known: Vec<_> = (parameters(&part.tokens).iter().map(|it| it.0.to_owned())).collect();
-    let mut edits = vec![reword(tokens, instance.module, &part.name)];
-    edits.extend((instance.parameters.iter()).flat_map(|&at| respelled(tokens, at, &known, drops)));
-    edits.extend(respelled(tokens, instance.ports, &part.ports, drops));
-
-    let own = tokens.word(instance.name.unwrap_or(instance.ports));
-    for at in (0..tokens.len()).filter(|&at| drops && tokens[at].text == "defparam") {
-        let end = tokens.next_of(at, ";");
-        let settings = tokens.pieces(at + 1..end, ",");
-        let is_own = |it: &std::ops::Range<usize>| tokens.word(it.start) == own;
-        if settings.iter().any(is_own) {
-            let kept = settings.iter().filter_map(|it| {
-                let mut setting = tokens[it.clone()].to_vec();
-                if is_own(it) {
-                    let name = setting.get_mut(2)?;
-                    name.text.clone_from(spelling(&known, &name.text)?);
-                }
-                Some(filled("defparam % ;", &[&setting], &tokens[at]))
-            });
-            edits.push((at..end + 1, kept.flatten().collect()));
-        }
-    }
-    edits
-}
-
-/// The list of `.name(value)` at `at`, with the names spelled as in `known`.
-fn respelled(tokens: &[Token], at: usize, known: &[String], drops: bool) -> Option<Edit> {
-    let mut list = Vec::new();
-    for item in tokens.pieces(tokens.inside(at), ",") {
-        let mut item = tokens[item].to_vec();
-        if item.word(0) == "." {
-            match spelling(known, item.word(1)) {
-                Some(name) => item[1].text.clone_from(name),
-                None if drops => continue,
-                None => {}
-            }
-        }
-        list.extend(item);
-        list.extend(added(",", &tokens[at].place));
-    }
-    list.pop();
-    Some((tokens.inside(at), list)).filter(|_| tokens.past(at) > at + 2)
-}
-
-fn spelling<'a>(known: &'a [String], name: &str) -> Option<&'a String> {
-    known.iter().find(|it| it.eq_ignore_ascii_case(name))
 }
 
 /// What a Verilog instance sets in a VHDL entity, which GHDL must know before Yosys runs.

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod constant;
+mod fitting;
 mod lexer;
 mod outline;
 mod preprocessor;

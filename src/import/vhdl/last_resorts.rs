@@ -116,6 +116,10 @@ fn slices_of_any_width(tokens: &[Token]) -> Vec<Edit> {
             ("others", "=>") if tokens.past(sign + 1) == end => {
                 tokens.get(sign + 4..end - 1)?.to_vec()
             }
+            // A variable would overwrite bits that are still to be read.
+            _ if tokens.word(sign) == ":=" && mentions(&tokens[sign..end], &[tokens.word(at)]) => {
+                return None;
+            }
             _ if tokens.past(sign + 2) == end => {
                 let [_, from] = bounds(sign + 2)?;
                 let head = words(&format!("{}(lcdgen_k - (", tokens.word(sign + 1)));

@@ -32,7 +32,7 @@ fn verilog_that_vendors_take_is_taken() {
         "wire [7:0] c = 8'b_0110_1001;",
         "wire [7:0] c; gap g (\"i\", , c);",
         "wire one; and rand (one, 1'b1, 1'b1); wire [7:0] c = \"h\" + one;",
-        "wire a, b, t; JKFFE f (.j(1'b1), .k(1'b0), .clk(clk), .q(a)); dffe g (a, clk, 1'b0, 1'b1, 1'b1, b); TFFE h (.t(!a), .clk(clk), .q(t)); wire [7:0] c = \"g\" + a + b + t;",
+        "wire a, b, t; JKFFE f (.j(1'b1), .k(1'b0), .clk(clk), .q(a)); dffe g (a, clk, 1'b0, , , b); TFFE h (.T(!a), .clk(clk), .prn(), .q(t)); wire [7:0] c = \"g\" + a + b + t;",
         &format!("{reset} if (n == 1'bx) c <= 0; else if (!reset_n) c <= \"o\"; else c <= \"i\";"),
         "wire [7:0] c; narrow n (9'h069, c);",
         "reg [4:1] k = 0; reg [7:0] c = \"o\"; always @(posedge clk) k <= 1; always @(posedge k) c <= \"i\";",

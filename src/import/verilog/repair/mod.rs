@@ -8,17 +8,18 @@ mod imports;
 mod loops;
 mod memory_files;
 mod packed;
+mod ports;
 mod resets;
 mod tasks;
 
 use num_bigint::BigUint;
 
 pub(super) use self::contents::{drop_clearing_loops, words_from_files};
-pub(super) use self::declarations::keep_arrays_inside;
 pub(super) use self::expressions::returns;
 pub(super) use self::imports::spell_out_imports;
 pub(super) use self::loops::{find_endless_loop, loops};
 pub(super) use self::memory_files::MemoryFiles;
+pub(super) use self::ports::keep_arrays_inside;
 pub(super) use self::tasks::drop_simulation_tasks;
 use super::Purpose;
 use super::constant::parts_of_number;
@@ -35,9 +36,9 @@ const REPAIRS: [Repair; 16] = [
     idle::idle_drivers,
     declarations::net_types,
     declarations::automatic_variables,
-    declarations::null_ports,
-    declarations::inputs_as_registers,
-    declarations::ports_with_later_ranges,
+    ports::null_ports,
+    ports::inputs_as_registers,
+    ports::ports_with_later_ranges,
     declarations::array_values,
     declarations::second_first_values,
     declarations::enum_values,
