@@ -42,8 +42,8 @@ impl Leaper {
 }
 
 impl From<NeverSettles> for BenchError {
-    fn from(_: NeverSettles) -> Self {
-        Self::LogicLoop
+    fn from(NeverSettles(place): NeverSettles) -> Self {
+        place.map_or(Self::LogicLoop, Self::LogicLoopAt)
     }
 }
 

@@ -36,6 +36,9 @@ pub enum BenchError {
         "the design's logic never settles: a signal depends on itself with no register between"
     )]
     LogicLoop,
+    /// The same, at this place in a user's source.
+    #[error("{}: {}", .0, Self::LogicLoop)]
+    LogicLoopAt(String),
     #[error("the design's model stopped: {0}")]
     Halted(String),
 }

@@ -76,19 +76,11 @@ impl BuildArgs {
     ) -> anyhow::Result<()> {
         let toolchain = self.toolchain.unwrap_or_default();
         let verilog = Verilog::of(project, Purpose::Synthesis)?;
-        let (folder, notes) =
-            flow::user_build::prepare(project, &verilog, options, path, toolchain)?;
-        notes
-            .iter()
-            .for_each(|text| note(format_args!("note: {text}")));
-        let outcome = self.build_folder(&folder).map(drop);
-        outcome.map_err(|error| match error.downcast_ref() {
-            Some(FlowError::BadVerilog(words)) => {
-                let words = words.replace(&format!("./{}/", folder.work_name()), "");
-                FlowError::BadVerilog(verilog.restore(&words)).into()
-            }
-            _ => error,
-        })
+        let (folder, lines) = with_progress(|progress| {
+            flow::user_build::prepare(project, &verilog, options, path, toolchain, progress)
+        })?;
+        lines.iter().for_each(note);
+        self.build_folder(&folder).map(drop)
     }
 
     fn build_folder(&self, folder: &Folder) -> anyhow::Result<Report> {

@@ -31,8 +31,9 @@ enum Purpose {
 }
 
 /// Shown after those that build for the board.
-const OTHER_TOOLS: [Tool; 4] = [
+const OTHER_TOOLS: [Tool; 5] = [
     Tool::OpenFpgaLoader,
+    Tool::PortableYosys,
     Tool::Ghdl,
     Tool::Verilator,
     Tool::Compiler,
@@ -56,7 +57,13 @@ fn wanted(board: &Platform, purpose: Option<Purpose>) -> anyhow::Result<Vec<Tool
         Some(Purpose::Program) => (Toolchain::Auto.tools_for(board)?, &[Tool::OpenFpgaLoader]),
         None if board.fpga.family == Family::Xc7 => (
             &Toolchain::OPEN_TOOLS[..],
-            &[Tool::OpenFpgaLoader, Tool::Bitread, Tool::Abc, Tool::Ghdl],
+            &[
+                Tool::OpenFpgaLoader,
+                Tool::Bitread,
+                Tool::Abc,
+                Tool::Ghdl,
+                Tool::PortableYosys,
+            ],
         ),
         None => (
             Toolchain::Open.tools_for(board).unwrap_or_default(),
@@ -73,7 +80,10 @@ fn findings(board: &Platform) -> String {
     };
     let row = |name: &str, state: &str, detail: &str| format!("{name:26} {state:18} {detail}\n");
     let (mut text, mut remarks) = (String::new(), String::new());
-    for &tool in building.iter().chain(&OTHER_TOOLS) {
+    for &tool in building
+        .iter()
+        .chain(OTHER_TOOLS.iter().filter(|it| !building.contains(it)))
+    {
         let Ok(program) = tool.find() else {
             text += &row(tool.name(), "missing", tool.advice());
             continue;

@@ -49,7 +49,11 @@ fn play(
     until_quit(Console::open()?, &mut board, feed)?;
 
     let outcome = stage.conclude(board.bench());
-    show(text::screen(&outcome.screen) + &report::findings(&outcome))?;
+    show(
+        text::screen(&outcome.screen)
+            + &report::in_source(&stage.findings)
+            + &report::findings(&outcome),
+    )?;
     Ok(match outcome.has_failed() {
         false => Verdict::Done,
         true => Verdict::Failed,

@@ -39,13 +39,12 @@ impl ReportArgs {
     }
 
     /// Draws the image from `film`, and prints `outcome` with `screens` as the text of its screens.
-    /// `engine` is what ran the design, if one was run.
     pub fn show(
         &self,
         outcome: &Report,
         film: &[(Time, Screen)],
         screens: &str,
-        engine: Option<&str>,
+        run: Option<report::Run>,
     ) -> anyhow::Result<()> {
         match &self.image {
             Some(path) if self.is_animated()? => {
@@ -55,8 +54,13 @@ impl ReportArgs {
             None => {}
         }
         show(match self.json {
-            true => report::json(outcome, engine),
-            false => report::log(&outcome.log) + screens + &report::findings(outcome),
+            true => report::json(outcome, run),
+            false => {
+                report::log(&outcome.log)
+                    + screens
+                    + &report::in_source(run.map_or(&[], |it| it.findings))
+                    + &report::findings(outcome)
+            }
         })
     }
 }

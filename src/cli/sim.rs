@@ -13,6 +13,7 @@ use crate::bench::{Bench, is_blank};
 use crate::config::stimulus::Stimulus;
 use crate::config::units::parse_time;
 use crate::view::expectation::Expectation;
+use crate::view::report::Run;
 use crate::view::settled::{is_filling_since, settled};
 use crate::view::text;
 
@@ -113,7 +114,11 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     }
     outcome.screens = settled(bench.screens());
     let screens = text::screens(&outcome.screens);
-    (args.report).show(&outcome, bench.screens(), &screens, Some(bench.engine()))?;
+    let run = Run {
+        engine: bench.engine(),
+        findings: &stage.findings,
+    };
+    (args.report).show(&outcome, bench.screens(), &screens, Some(run))?;
 
     let is_lawful = !outcome.has_failed();
     let passes = match expectation.map(|expected| expected.difference(&outcome.screen, &stage.lcd))

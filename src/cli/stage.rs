@@ -21,7 +21,7 @@ use crate::hdl::Role;
 use crate::import::archive::Unpacked;
 use crate::import::engine::Engine;
 use crate::import::hookup::Signal;
-use crate::import::{Loaded, Plugged, Retrial, Staging};
+use crate::import::{Finding, Loaded, Plugged, Retrial, Staging};
 
 /// The options that describe the board and the display, and not the design.
 const SURROUNDINGS: [&str; 11] = [
@@ -74,6 +74,7 @@ pub struct Stage {
     /// The rate of its serial port, if it has one.
     pub baud: Option<Baud>,
     pub lcd: LcdConfig,
+    pub findings: Vec<Finding>,
     users: Option<Plugged>,
     /// The last verdict uses it up.
     retrial: Cell<Option<Retrial>>,
@@ -104,6 +105,7 @@ impl StageArgs {
             script_time: design.script_time,
             baud: design.baud,
             lcd: design.lcd.clone(),
+            findings: Vec::new(),
             users: None,
             retrial: Cell::new(None),
         };
@@ -128,7 +130,7 @@ impl StageArgs {
         options.lcd(&board.map_or_else(|| options.desk(), |board| options.desk_on(board))?)
     }
 
-    /// Reads a stranger's project: no file outside it, and none of it as native code.
+    /// Reads a stranger's project: no file outside it.
     pub fn load_confined(&self) -> anyhow::Result<(Loaded, Staging)> {
         let Subject::Users(mut design) =
             self.subject.subject(self.top.as_deref(), &SURROUNDINGS)?
@@ -138,7 +140,7 @@ impl StageArgs {
         let unpacked = Unpacked::new(&mut design)?;
         design.confined_to = Some(design.sources[0].real.clone());
         let staging = self.staging(Records::default());
-        let loaded = Loaded::new(&design, &staging.options, Engine::Netlist);
+        let loaded = Loaded::new(&design, &staging.options, Engine::Netlist, &mut |_| {});
         Ok((loaded.map_err(|error| unpacked.restore(error))?, staging))
     }
 
@@ -150,15 +152,18 @@ impl StageArgs {
             powered: self.powered,
             keep_log: records.log,
             watch_all: records.trace,
+            is_reset: false,
         }
     }
 
     fn users(&self, mut design: UserDesign, records: Records) -> anyhow::Result<(Bench, Stage)> {
         let (options, staging) = (&self.subject.options.values, self.staging(records));
         let unpacked = Unpacked::new(&mut design)?;
-        let loaded = Loaded::new(&design, options, self.engine.unwrap_or_default());
+        let loaded = with_progress(|progress| {
+            Loaded::new(&design, options, self.engine.unwrap_or_default(), progress)
+        });
         let loaded = loaded.map_err(|error| unpacked.restore(error))?;
-        let (bench, plugged) = with_progress(|progress| loaded.plug_in(&staging, progress))?;
+        let (bench, plugged) = loaded.plug_in(&staging)?;
         if !plugged.choices.is_empty() {
             note(format_args!("Chose {}.", plugged.choices.join(", ")));
         }
@@ -174,6 +179,7 @@ impl StageArgs {
             script_time: Duration::ZERO,
             baud: listens.then(|| options.baud.unwrap_or_default()),
             lcd: plugged.lcd.clone(),
+            findings: loaded.findings.clone(),
             users: Some(plugged),
             retrial: Cell::new(Some(Retrial { loaded, staging })),
         };
@@ -199,35 +205,28 @@ impl Stage {
             .try_for_each(|(input, value)| bench.set_at(time, &input, value))
     }
 
-    /// Runs to `end`. That is announced if Verilator runs a user's source, since it skips no time.
+    /// Runs to `end`.
     pub fn run_until(
         &self,
         bench: &mut Bench,
         end: Time,
         vcd: Option<&Path>,
     ) -> anyhow::Result<()> {
-        with_progress(|progress| {
-            if self.users.iter().any(|users| users.transcript.is_some()) {
-                progress(&format!("Simulating {end}"));
-            }
-            match vcd {
-                Some(path) => record(bench, &self.top, end, path),
-                None => Ok(bench.run_until(end)?),
-            }
-        })
+        match vcd {
+            Some(path) => record(bench, &self.top, end, path),
+            None => Ok(bench.run_until(end)?),
+        }
     }
 
     pub fn is_users(&self) -> bool {
         self.users.is_some()
     }
 
-    /// The outcome of the run. What the design printed on the way goes to standard error.
+    /// The outcome of the run.
     pub fn conclude(&self, bench: &Bench) -> Report {
         let Some(users) = &self.users else {
             return bench.lcd().report_with_causes(bench.now());
         };
-        let printed = users.transcript.as_ref().map(|it| it.text());
-        printed.unwrap_or_default().lines().for_each(note);
         let mut report = bench.lcd().diagnose(bench.now());
         if let Some(retrial) = self.retrial.take() {
             retrial.explain(bench, users, &mut report);

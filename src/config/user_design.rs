@@ -16,7 +16,7 @@ pub(crate) struct UserDesign {
     pub top: Option<String>,
     pub parameters: Vec<Parameter>,
     pub constraints: Option<Source>,
-    /// For strangers' code: no file outside this folder is read, and nothing runs as native code.
+    /// For strangers' code: no file outside this folder is read.
     pub confined_to: Option<PathBuf>,
 }
 

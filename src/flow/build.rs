@@ -98,7 +98,12 @@ pub fn build(
     let (_, flow) = toolchain.installed(&board)?;
     flow.prepare(&board, progress)?;
     let built = flow.build(folder, progress)?;
-    let versions = versions(flow.tools());
+    let pinned = |&tool: &Tool| match tool {
+        Tool::Yosys if folder.users.is_some() => Tool::PortableYosys,
+        _ => tool,
+    };
+    let tools = Vec::from_iter(flow.tools().iter().map(pinned));
+    let versions = versions(&tools);
     let remark = |tool: &Tool| tool.remark_on(versions.get(tool.name())?);
     let report = Report {
         bitstream: folder.bitstream(),
@@ -106,7 +111,7 @@ pub fn build(
         area: built.area,
         fmax_mhz: built.fmax_mhz,
         payload_sha256: format!("{:x}", Sha256::digest(built.payload)),
-        remarks: flow.tools().iter().filter_map(remark).collect(),
+        remarks: tools.iter().filter_map(remark).collect(),
         versions,
         verified: built.verified,
     };

@@ -3,25 +3,28 @@
 use std::path::Path;
 
 use super::build::Toolchain;
-use super::yosys;
+use super::work::WorkFile;
+use super::yosys::DESIGN;
 use crate::board::constraints::Constraints;
 use crate::board::{Family, Platform};
 use crate::config::ConfigError;
 use crate::designs::Options;
-use crate::emit::{Folder, UserFiles};
+use crate::emit::{Folder, UserFiles, write_whole};
 use crate::hdl::PortDirection;
 use crate::import::hookup::Placing;
 use crate::import::{Project, Verilog};
-use crate::netlist::UserPort;
-use crate::tools::{FlowError, Scratch};
+use crate::netlist::{Bit, UserPort};
+use crate::tools::{FlowError, Progress};
 
-/// Checks the design's pins, and only then writes its folder at `path`. Also returns notes for the user.
+/// Checks the design's pins, and only then writes its folder at `path`. Also returns
+/// the findings and the notes for the user, a line each.
 pub(crate) fn prepare(
     project: &Project,
     verilog: &Verilog,
     options: &Options,
     path: &Path,
     toolchain: Toolchain,
+    progress: Progress,
 ) -> Result<(Folder, Vec<String>), FlowError> {
     let constraints = project.constraints.clone().ok_or_else(|| {
         ConfigError::new(
@@ -41,15 +44,29 @@ pub(crate) fn prepare(
         constraints: &constraints,
     };
     let mut folder = Folder::for_user_design(path, project.top(), &files, &desk.board)?;
-    let bits = match is_open {
-        true => {
-            let (scratch, mut trial) = (Scratch::new()?, folder.clone());
-            trial.path = scratch.path().to_owned();
-            trial.sources = vec![verilog.write_to(scratch.path())?.to_owned()];
-            scratch.keep_for_log(yosys::port_bits(&trial, verilog))?
+    let family = Some(desk.board.fpga.family);
+    let reading = is_open
+        .then(|| verilog.read(project, family, progress))
+        .transpose()?;
+    let bits = match &reading {
+        Some((netlist, _)) => {
+            let ports = netlist.ports();
+            if let Some(bit) = netlist
+                .pulled_up
+                .iter()
+                .find(|it| !constraints.pulls_up(&it.name(ports)))
+            {
+                let cause = format!(
+                    "{} has a pull-up in the source; a bitstream takes one only from the constraints",
+                    bit.name(ports)
+                );
+                return Err(constraints.error(cause).into());
+            }
+            let bits = (0..ports.len()).flat_map(|port| Bit::all_of(ports, port));
+            bits.map(|bit| bit.name(ports)).collect()
         }
         // Vivado checks the ports itself.
-        false => constraints.named_bits(),
+        None => constraints.named_bits(),
     };
     let placement = constraints.place(&bits, Some(&desk.board))?;
     if let Some(wiring) = &options.wiring {
@@ -60,10 +77,13 @@ pub(crate) fn prepare(
         }
     }
     folder.write_for_user(&placement)?;
-    // Vivado's scripts name the user's own files. Yosys reads just what `sim` does.
-    if is_open {
-        let work = folder.work_name();
-        folder.sources = vec![format!("{work}/{}", verilog.write_to(&path.join(&work))?)];
+    let mut lines = Vec::new();
+    // Vivado's scripts name the user's own files.
+    if let Some((netlist, findings)) = reading {
+        let file = WorkFile::fresh(&folder, DESIGN)?;
+        write_whole(&file.path, netlist.to_json(project.top()))?;
+        folder.sources = vec![file.argument];
+        lines.extend(findings.iter().map(ToString::to_string));
     }
 
     let mut notes = [&verilog.notes[..], &placement.notes].concat();
@@ -85,7 +105,8 @@ pub(crate) fn prepare(
             ),
         });
     }
-    Ok((folder, notes))
+    lines.extend(notes.iter().map(|note| format!("note: {note}")));
+    Ok((folder, lines))
 }
 
 /// The one that was named, or else the one that the part or the pins show.

@@ -4,10 +4,10 @@ pub(crate) mod archive;
 pub(crate) mod bitstream;
 mod cells;
 pub(crate) mod engine;
+mod finding;
 pub(crate) mod hookup;
 mod listing;
 mod loaded;
-pub(crate) mod lowering;
 mod project;
 mod retrial;
 mod token;
@@ -18,6 +18,7 @@ mod vhdl;
 
 use std::time::Duration;
 
+pub(crate) use self::finding::Finding;
 pub(crate) use self::loaded::{Loaded, Plugged, Staging};
 pub(crate) use self::project::Project;
 pub(crate) use self::retrial::Retrial;

@@ -28,7 +28,12 @@ impl Retrial {
     pub fn explain(mut self, bench: &Bench, plugged: &Plugged, report: &mut Report) {
         self.staging.options.clock = Some(plugged.lcd.clock);
         let is_mended = report.causes.iter().any(|cause| cause.rows.is_some());
-        if report.has_failed()
+        if let Some(cause) = self.needs_reset(bench, plugged, report) {
+            report.causes = vec![cause];
+            report
+                .notes
+                .retain(|note| !note.starts_with("No single repair"));
+        } else if report.has_failed()
             && !is_mended
             && is_blank(&report.screen)
             && let Some(mut cause) = self.held_in_reset(bench, plugged)
@@ -44,8 +49,37 @@ impl Retrial {
         }
     }
 
+    /// Whether a design that shows nothing on an Intel part would, had its registers been reset.
+    fn needs_reset(&mut self, bench: &Bench, plugged: &Plugged, report: &Report) -> Option<Cause> {
+        let has_shown_nothing = bench
+            .screens()
+            .iter()
+            .map(|it| &it.1)
+            .chain([&report.screen])
+            .all(is_blank);
+        (plugged.is_intel && has_shown_nothing).then_some(())?;
+        let (name, place) = self.loaded.netlist.first_needing_reset()?;
+        let mut cause = Cause::new(
+            "needs-reset",
+            format!(
+                "The design runs only after a reset. Quartus starts a register with a synchronous reset at 0, as it does `{name}` ({place})."
+            ),
+            "Press the reset after power-up, or give each such register an initial value in its declaration.",
+        );
+        self.staging.is_reset = true;
+        cause.rows = self.rows(bench, None);
+        self.staging.is_reset = false;
+        cause.explains = report
+            .violations
+            .iter()
+            .chain(&report.warnings)
+            .map(|it| it.rule)
+            .collect();
+        cause.rows.is_some().then_some(cause)
+    }
+
     fn held_in_reset(&self, bench: &Bench, plugged: &Plugged) -> Option<Cause> {
-        let ports = &self.loaded.ports;
+        let ports = self.loaded.netlist.ports();
         let is_reset = |bit: &Bit| names::resets_at(&ports[bit.port].name).is_some();
         // A reset may be on any button or switch, but only a design that never stirs is held by one.
         let tries_others = bench.lcd().last_write().is_none()
@@ -82,7 +116,7 @@ impl Retrial {
         plugged: &Plugged,
         cause: &mut Cause,
     ) -> Option<()> {
-        let unplaced = Placing::new(&self.loaded.ports, None, None);
+        let unplaced = Placing::new(self.loaded.netlist.ports(), None, None);
         let Placing { pins, origin, .. } = std::mem::replace(&mut self.loaded.placing, unplaced);
         self.staging.options.pin.clear();
         (!pins.is_empty()).then_some(())?;
@@ -97,7 +131,7 @@ impl Retrial {
 
     /// The text after as long a run as that on `first`, with one input at a level, if all is well.
     fn rows(&self, first: &Bench, input: Option<(&str, u8)>) -> Option<Vec<String>> {
-        let (mut bench, _) = self.loaded.plug_in(&self.staging, &mut |_| ()).ok()?;
+        let (mut bench, _) = self.loaded.plug_in(&self.staging).ok()?;
         if let Some((input, level)) = input {
             bench.set_at(Time::ZERO, input, level).ok()?;
         }

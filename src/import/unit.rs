@@ -51,7 +51,17 @@ impl Unit {
         let has = |from: usize, words| self.tokens.iter().skip(from).any(|it| it.is_any(words));
         match self.language {
             Language::Verilog => {
-                has(0, "output") && !has(0, "=") && !has(self.tokens.next_of(0, ";"), "( <=")
+                let body = self
+                    .tokens
+                    .pieces(0..self.tokens.len(), ";")
+                    .into_iter()
+                    .skip(1);
+                let mut logic = (body
+                    .filter(|it| !self.tokens[it.start].is_any("parameter localparam")))
+                .flat_map(|it| &self.tokens[it]);
+                let ports = (0..self.tokens.len()).find(|&at| self.tokens[at].text == "output");
+                ports.is_some_and(|at| self.tokens.word(self.tokens.next_of(at, "= ;")) != "=")
+                    && !logic.any(|it| it.is_any("= ( <="))
             }
             Language::Vhdl => self.is_hardware() && has(0, "out") && !has(0, "<= map :="),
         }

@@ -1,5 +1,7 @@
 //! A design as the simulator holds it: words of at most 64 bits, with no X and no Z.
 
+use std::collections::HashMap;
+
 use crate::hdl::Port;
 
 pub(super) const WORD: usize = u64::BITS as usize;
@@ -201,6 +203,8 @@ pub(crate) struct Circuit {
     pub(super) memories: Vec<Memory>,
     /// The first contents of all the memories.
     pub(super) cells: Vec<u64>,
+    /// Where in a user's source each register comes from.
+    pub(super) origins: HashMap<NodeId, String>,
 }
 
 impl Circuit {

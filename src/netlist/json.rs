@@ -9,7 +9,7 @@ use serde::de::{Deserializer, Error, MapAccess, Visitor};
 use serde_json::Value;
 
 /// One bit of a signal: a constant, or a number from 2 up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Net(pub u32);
 
 impl Net {
@@ -18,13 +18,27 @@ impl Net {
     pub const UNDEFINED: Self = Self(u32::MAX - 1);
     pub const FLOATING: Self = Self(u32::MAX);
 
+    pub fn at(level: bool) -> Self {
+        Self(level.into())
+    }
+
     pub fn is_constant(self) -> bool {
-        [Self::LOW, Self::HIGH, Self::UNDEFINED, Self::FLOATING].contains(&self)
+        self <= Self::HIGH || self >= Self::UNDEFINED
     }
 
     /// If it is a constant 0 or 1.
     pub fn level(self) -> Option<bool> {
         (self.0 <= Self::HIGH.0).then_some(self == Self::HIGH)
+    }
+
+    /// Of a constant.
+    pub fn digit(self) -> char {
+        match self {
+            Self::LOW => '0',
+            Self::HIGH => '1',
+            Self::FLOATING => 'z',
+            _ => 'x',
+        }
     }
 
     fn from_digit(digit: u8) -> Self {
@@ -92,6 +106,9 @@ impl Module {
 
 #[derive(Clone, Default, Deserialize)]
 pub(crate) struct Cell {
+    /// The user's, for a memory or a vendor's cell.
+    #[serde(skip)]
+    pub name: String,
     #[serde(rename = "type")]
     pub kind: String,
     /// Each is binary digits, the highest first, or text.
@@ -137,6 +154,26 @@ impl Cell {
             .map_or(Vec::new(), |text| digits(text))
     }
 
+    pub fn set_digits(&mut self, name: &str, bits: &[Net]) {
+        let digits = bits.iter().rev().map(|net| net.digit());
+        self.parameters.insert(name.to_owned(), digits.collect());
+    }
+
+    pub fn set_number(&mut self, name: &str, value: u64) {
+        (self.parameters).insert(name.to_owned(), format!("{value:032b}"));
+    }
+
+    /// A space at the end tells text from digits.
+    pub fn set_text(&mut self, name: &str, text: &str) {
+        let looks_like_digits = text.trim_end().chars().all(|it| "01xz".contains(it));
+        let mark = if looks_like_digits { " " } else { "" };
+        (self.parameters).insert(name.to_owned(), format!("{text}{mark}"));
+    }
+
+    pub fn text(&self, name: &str) -> &str {
+        self.parameters.get(name).map_or("", String::as_str)
+    }
+
     pub fn number(&self, name: &str) -> u64 {
         let digits = self.digits(name).into_iter().rev();
         digits.fold(0, |value, digit| value << 1 | u64::from(digit == Net::HIGH))
@@ -161,6 +198,9 @@ pub(crate) struct Signal {
 pub(crate) struct Attributes {
     /// The places in the sources that it came from, with `|` between them.
     pub src: String,
+    /// Such as `ram_style`, with its value.
+    #[serde(skip)]
+    pub style: Vec<(String, String)>,
     init: String,
 }
 

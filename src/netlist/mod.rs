@@ -1,7 +1,7 @@
 //! The simulator that skips time, exactly, in any netlist.
 //!
 //! ```text
-//!  Yosys's JSON ──> Netlist + Plug ──> yosys ──┐
+//!  Yosys's cells ─> Netlist + Plug ──> yosys ──┐
 //!                                              ├──> build ──> Circuit ──> run ──> verilog
 //!  our own Top ───> Flat ────────────> blocks ─┘
 //! ```
@@ -21,11 +21,12 @@ mod run;
 mod verilog;
 mod yosys;
 
+pub(crate) use build::constant_result;
 pub(crate) use circuit::Circuit;
 pub(crate) use plug::{Bit, Plug, Ratio, Socket, UserPort};
 pub(crate) use run::{Machine, NeverSettles};
 pub(crate) use verilog::{Place, Snapshot};
-pub(crate) use yosys::{ClockUse, Netlist};
+pub(crate) use yosys::{ClockUse, FAULT, Netlist, PULL_UP, Parts, PowerUp, two_drivers};
 
 /// Why a netlist cannot be simulated.
 #[derive(Debug, thiserror::Error)]
@@ -34,10 +35,8 @@ pub(crate) enum NetlistError {
     Malformed(String),
     #[error("{name} is a `{kind}`, which lcdgen has no model of")]
     UnknownCell { name: String, kind: String },
-    #[error("{0} is driven from two places; assign it in one `always` block or one `assign`")]
-    TwoDrivers(String),
-    #[error("the PLL that makes {0} is not fed straight from a clock")]
-    LooseClock(String),
+    #[error("{place}: {cause}")]
+    Fault { place: String, cause: String },
     #[error("the design is too large to simulate: it has more than {most} {what}")]
     TooLarge { most: usize, what: &'static str },
 }

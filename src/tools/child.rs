@@ -13,7 +13,7 @@ use super::Scratch;
 pub(crate) struct Limits {
     /// On the wall clock. Then it is killed, with all that it started.
     pub time: Option<Duration>,
-    /// The address space of each of its processes, on Linux. Beyond it, allocations fail.
+    /// What each of its processes may write to, on Linux. Beyond it, allocations fail.
     pub memory_bytes: Option<u64>,
 }
 
@@ -82,11 +82,15 @@ mod unix {
         }
         #[cfg(target_os = "linux")]
         {
-            let mut memory = process::getrlimit(process::Resource::As);
-            memory.current = memory.current.into_iter().chain(limits.memory_bytes).min();
+            let mut memory = process::getrlimit(process::Resource::Data);
+            // A tool has its own limit, whatever `mark` allows the lcdgen that starts it.
+            let most = limits
+                .memory_bytes
+                .map(|it| it.min(memory.maximum.unwrap_or(it)));
+            memory.current = most.or(memory.current);
             let set_up = move || {
                 process::set_parent_process_death_signal(Some(Signal::KILL))?;
-                Ok(process::setrlimit(process::Resource::As, memory)?)
+                Ok(process::setrlimit(process::Resource::Data, memory)?)
             };
             // SAFETY: between fork and exec, this makes two system calls and allocates nothing.
             unsafe { command.pre_exec(set_up) };

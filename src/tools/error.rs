@@ -126,7 +126,9 @@ pub enum InstallError {
     BadMirror(String),
     #[error("Debian's signing keys are missing: install the debian-archive-keyring package")]
     NoKeyring,
-    #[error("the tools for iCE40 and Gowin need Python 3.9 or later, with pip: install it")]
+    #[error(
+        "reading your own design, and building for iCE40 or Gowin, need Python 3.9 or later, with pip: install it"
+    )]
     NoPython,
     #[error("there is no cache folder to install in: set HOME or XDG_CACHE_HOME")]
     NoCache,

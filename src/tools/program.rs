@@ -1,5 +1,6 @@
 //! Finding a tool's program, and asking it about itself.
 
+use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -29,11 +30,16 @@ impl Tool {
     }
 
     fn find_on_path(self) -> Option<Program> {
-        (self.facts().names.iter())
-            .filter_map(|name| which::which(name).ok())
-            // Tools run in the output folder, where a relative entry of the PATH means another place.
-            .filter_map(|path| self.at(std::path::absolute(path).ok()?))
-            .find(Program::is_usable)
+        // Users' sources must mean the same on every machine.
+        (self
+            .facts()
+            .names
+            .iter()
+            .filter(|_| self != Tool::PortableYosys))
+        .filter_map(|name| which::which(name).ok())
+        // Tools run in the output folder, where a relative entry of the PATH means another place.
+        .filter_map(|path| self.at(std::path::absolute(path).ok()?))
+        .find(Program::is_usable)
     }
 
     pub(super) fn find_installed(self) -> Option<Program> {
@@ -41,7 +47,8 @@ impl Tool {
             Source::Python(wheel) => (wheel_folder(wheel)?.join("bin"), wheel_folder(wheel)),
             _ => (toolchain_folder()?.join(LAUNCHERS), None),
         };
-        let program = (self.facts().names.iter()).find_map(|name| self.at(folder.join(name)))?;
+        let program = (self.facts().names.iter())
+            .find_map(|name| self.at(folder.join(format!("{name}{EXE_SUFFIX}"))))?;
         Some(Program {
             python_packages,
             ..program
@@ -77,6 +84,10 @@ impl Program {
         if let Some(folder) = &self.python_packages {
             command.env("PYTHONPATH", folder);
             command.env("YOWASP_CACHE_DIR", folder.join("compiled"));
+        }
+        if self.tool == Tool::PortableYosys {
+            // Its working folder is all that it sees of the disk.
+            command.env("YOWASP_MOUNT", "/=.");
         }
         command
     }

@@ -4,6 +4,30 @@ use firmware_sim::{Finding, LogEntry, Report, Time};
 use serde::Serialize;
 
 use super::causes::{JsonCause, causes, is_explained};
+use crate::import;
+
+/// What is known of a run beside what the display saw. A trace has none of it.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pub engine: &'a str,
+    pub findings: &'a [import::Finding],
+}
+
+/// The findings in a source. Those of one kind are folded after the first few.
+pub fn in_source(findings: &[import::Finding]) -> String {
+    const MOST_ALIKE: usize = 3;
+    let mut counts = std::collections::HashMap::new();
+    let shown = findings
+        .iter()
+        .filter(|it| *counts.entry(it.id).and_modify(|it| *it += 1).or_insert(1) <= MOST_ALIKE);
+    let mut lines = Vec::from_iter(shown.map(|it| format!("{it}\n")));
+    let folded = findings.len() - lines.len();
+    lines.extend(
+        (folded > 0)
+            .then(|| format!("finding: {folded} more like these; `sim --json` has them all.\n")),
+    );
+    lines.concat()
+}
 
 /// The causes, then each other problem with its likely fix, then the notes, then a line that counts
 /// the problems.
@@ -52,7 +76,7 @@ pub fn log(entries: &[LogEntry]) -> String {
 }
 
 /// The object that `--json` prints, ending with a line break. It has a `log` if one was kept.
-pub fn json(report: &Report, engine: Option<&str>) -> String {
+pub fn json(report: &Report, run: Option<Run>) -> String {
     let object = JsonReport {
         rows: report.screen.rows(),
         codes: report.screen.codes(),
@@ -60,8 +84,9 @@ pub fn json(report: &Report, engine: Option<&str>) -> String {
         violations: report.violations.iter().map(Into::into).collect(),
         warnings: report.warnings.iter().map(Into::into).collect(),
         notes: &report.notes,
-        engine,
-        screens: engine.map(|_| {
+        engine: run.map(|it| it.engine),
+        findings: run.map(|it| it.findings),
+        screens: run.map(|_| {
             report
                 .screens
                 .iter()
@@ -96,6 +121,8 @@ struct JsonReport<'a> {
     log: Vec<JsonWrite>,
     #[serde(skip_serializing_if = "Option::is_none")]
     engine: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    findings: Option<&'a [import::Finding]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     screens: Option<Vec<JsonScreen>>,
 }

@@ -68,7 +68,7 @@ fn outcomes(paper: &Paper, submission: &Path, limit: Duration) -> anyhow::Result
     let (loaded, mut staging) = stage.load_confined()?;
     let outcomes = paper.scenario.tests.iter().map(|test| {
         staging.watch_all = test.watches_leds();
-        let (mut bench, plugged) = loaded.plug_in(&staging, &mut |_| {})?;
+        let (mut bench, plugged) = loaded.plug_in(&staging)?;
         let invigilator = Invigilator {
             plugged: &plugged,
             began,

@@ -18,9 +18,11 @@ use self::paper::Paper;
 use self::results::Marks;
 use super::Verdict;
 use super::output::{note, printable, show};
+use super::progress::with_progress;
 use crate::config::units::parse_time;
 use crate::emit::write_whole;
 use crate::tools::child::Limits;
+use crate::tools::install;
 use crate::tools::{FlowError, Log, Scratch, Tool};
 
 /// Run a scenario's tests on each of some submissions, and give them points
@@ -81,7 +83,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
         write_whole(outcome, serde_json::to_string(&marks)?)?;
         return Ok(Verdict::Done);
     }
-    Tool::Yosys.find()?;
+    with_progress(|progress| install(&[Tool::PortableYosys], None, progress))?;
     let class = mark_all(&args, &paper)?;
     let tests = &paper.scenario.tests;
     match args.json {

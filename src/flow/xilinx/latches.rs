@@ -1,37 +1,28 @@
 //! nextpnr cannot place a latch, and does not say whose it is.
 
 use crate::netlist::json::Module;
-use crate::tools::lines;
 
-/// The first latch of `netlist`: its signal, its line and why it is one. `log` is Yosys's.
-pub fn first_latch(netlist: &Module, log: &str) -> Option<String> {
+/// The first latch of `netlist`: its line, its signal and why it is one. `design` gives the netlist
+/// before synthesis, if it is a user's.
+pub fn first_latch(netlist: &Module, design: impl FnOnce() -> Option<Module>) -> Option<String> {
     let (_, latch) = (netlist.cells.0.iter()).find(|(_, cell)| cell.kind.starts_with("LD"))?;
-    let log: Vec<&str> = lines(log).collect();
-    let mut origins = log.windows(2).filter_map(|pair| {
-        let reason = if pair[0].contains("Latch inferred") {
-            "some path through its block leaves it unassigned. Assign it on every path, or in a clocked block"
-        } else if pair[1].contains("$aldff") || pair[1].contains("$dffsr") || pair[1].contains("Async reset") {
-            "its asynchronous reset does not give it one constant value. Make that reset synchronous"
-        } else {
-            return None;
-        };
-        // As in: for signal `\top.\q' from process `\top.$proc$top.v:4$3'
-        let signal = pair[0].split_once(".\\")?.1.split_once(['\'', ' '])?.0;
-        let place = pair[0].split_once("$proc$")?.1.split_once('\'')?.0;
-        let place = place.rsplit_once('$')?.0;
-        Some((place, signal, reason))
+    let explained = design().and_then(|design| {
+        let mut origins = design.cells.0.iter().filter_map(|(_, cell)| match cell.kind.as_str() {
+            "$dlatch" => Some((cell, "some path through its block leaves it unassigned. Assign it on every path, or in a clocked block")),
+            "$aldff" | "$dffsr" => Some((cell, "its asynchronous reset does not give it one constant value. Make that reset synchronous")),
+            _ => None,
+        });
+        // Synthesis removes some latches. Where a cell tells its origin, one that is left is named.
+        let is_its = |place: &str| latch.attributes.src.split('|').any(|it| it == place);
+        let (cell, reason) = (origins.clone().find(|it| is_its(&it.0.attributes.src))).or_else(|| origins.next())?;
+        let name = design.net_names().remove(cell.port("Q").first()?)?;
+        let (place, signal) = (&cell.attributes.src, name.split('[').next()?);
+        Some(format!("{place}: `{signal}` needs a latch, which nextpnr cannot place: {reason}"))
     });
-    // Synthesis removes some latches. Where a cell tells its origin, one that is left is named.
-    let is_its = |(place, ..): &(&str, _, _)| latch.attributes.src.contains(&format!("{place}."));
-    Some(
-        match origins.clone().find(is_its).or_else(|| origins.next()) {
-            Some((place, signal, reason)) => {
-                format!("{place}: `{signal}` needs a latch, which nextpnr cannot place: {reason}")
-            }
-            None => format!(
-                "the design has an {}, which nextpnr cannot place",
-                latch.kind
-            ),
-        },
-    )
+    explained.or_else(|| {
+        Some(format!(
+            "the design has an {}, which nextpnr cannot place",
+            latch.kind
+        ))
+    })
 }

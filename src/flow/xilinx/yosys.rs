@@ -7,7 +7,7 @@ use super::workarounds::{self, Workaround};
 use crate::emit::{Folder, write_whole};
 use crate::flow::report::Area;
 use crate::flow::work::WorkFile;
-use crate::flow::yosys::{NETLIST, first_values, run};
+use crate::flow::yosys::{DESIGN, NETLIST, run};
 use crate::flow::yosys::{cell_counts, read_module};
 use crate::netlist::json::Module;
 use crate::tools::FlowError;
@@ -79,15 +79,15 @@ pub(super) fn synthesize_with(
     let synth = format!("synth_xilinx -flatten -abc9 -nobram -nodsp -arch xc7 -top {top}");
     // nextpnr and the checks must not each make their own choice for an `x`.
     let script = format!(
-        "{}{synth} -run :map_memory; {early}{synth}{flags} -run map_memory:; \
+        "{synth} -run :map_memory; {early}{synth}{flags} -run map_memory:; \
          setundef -zero -params; {late}opt_clean; hierarchy -purge_lib -top {top}; write_json {}",
-        first_values(folder, "first_values.v")?,
         netlist.argument
     );
-    let log = run(folder, &script, "yosys.log")?.succeeded()?;
+    run(folder, &script, "yosys.log")?.succeeded()?;
 
     let module = read_module(&netlist.path, top)?;
-    match first_latch(&module, &log.text) {
+    let design = || read_module(&WorkFile::new(folder, DESIGN).path, top).ok();
+    match first_latch(&module, design) {
         Some(refusal) => Err(FlowError::BadVerilog(refusal)),
         None => Ok(module),
     }

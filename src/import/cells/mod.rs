@@ -2,6 +2,7 @@
 
 mod mif;
 mod wizard;
+mod xilinx;
 
 use std::rc::Rc;
 
@@ -14,19 +15,32 @@ use crate::config::quoted;
 use crate::config::user_design::Source;
 
 const HOME: &str = "lcdgen's stand-ins";
-const STAND_INS: [&str; 3] = [
-    include_str!("memories.v"),
+const STAND_INS: [&str; 5] = [
+    include_str!("parts.v"),
     include_str!("buffers.v"),
     include_str!("clocks.v"),
+    include_str!("logic.v"),
+    include_str!("memories.v"),
 ];
 
-/// The cell that the stand-ins make clocks with, which the simulator itself understands.
-pub(super) const CLOCK: &str = "lcdgen_clock";
-pub(super) const CLOCK_DECLARATION: &str = "(* blackbox *) module lcdgen_clock \
-    #(parameter MULTIPLY = 1, DIVIDE = 1) (input source, output clock); endmodule\n";
+/// The modules of `parts.v` that lcdgen itself understands.
+pub(super) const PRIMITIVES: [&str; 3] = ["lcdgen_clock", REFUSAL, UNMODELLED];
+pub(super) const REFUSAL: &str = "lcdgen_refusal";
+pub(super) const UNMODELLED: &str = "lcdgen_unmodelled";
 
-/// The stand-ins' inputs that are at 1 when they are left open.
-pub(super) const PULLED_UP: [&str; 3] = ["clrn", "prn", "ena"];
+/// What the Clocking Wizard's stand-in is made of.
+pub(super) const PLL_OUTPUT: &str = "lcdgen_pll_output";
+
+/// Parameters that change nothing that a simulation shows: voltages, analogue settings, delays far
+/// below a clock's period, and notes for the vendor's tool. A `*` stands for any text.
+const IGNORED: &str = "iostandard io_standard drive slew capacitance diff_term dqs_bias ibuf_* ifd_delay_value \
+    *_current current_mode loc sim_* device lpm_* port_* intended_device_family ram_block_type maximum_depth \
+    numwords_* byte_size power_up_uninitialized init_file_layout rdcontrol_reg_b clk_sel_type \
+    bandwidth* clkin*_period ref_jitter* startup_wait compensation *_use_fine_ps ss_mode ss_mod_period \
+    reset_on_loss_of_lock deskew_adjust *_frequency_mode dss_mode duty_cycle_correction factory_jf \
+    compensate_clock pll_type self_reset_on_* width_clock *_lock_multiplier gate_lock_* clk*_time_delay \
+    filter_range delay_adjustment_mode_* fda_* shiftreg_div_mode enable_icegate \
+    fclkin odiv_sel dyn_odiv_sel clkout*_ft_dir clkout*_dly_step";
 
 /// Cells that differ from the first of their row in nothing that a simulation shows.
 const ALIKE: [&str; 17] = [
@@ -35,11 +49,12 @@ const ALIKE: [&str; 17] = [
     "OBUFDS TLVDS_OBUF ELVDS_OBUF",
     "OBUFT TBUF",
     "BUFGCE BUFHCE",
-    "BUFGMUX BUFGMUX_CTRL",
+    "BUFGMUX BUFGMUX_CTRL MUXF5 MUXF6 MUXF7 MUXF8",
     "global GLOBAL lcell LCELL",
     "ALT_INBUF alt_inbuf ALT_OUTBUF alt_outbuf",
-    "MMCME2_BASE MMCME2_ADV MMCME3_BASE MMCME3_ADV MMCME4_BASE MMCME4_ADV MMCM_BASE MMCM_ADV",
-    "PLLE2_BASE PLLE2_ADV PLL_ADV",
+    "MMCME2_ADV MMCME2_BASE MMCME3_BASE MMCME3_ADV MMCME4_BASE MMCME4_ADV MMCM_BASE MMCM_ADV \
+     PLLE2_BASE PLLE2_ADV PLL_BASE PLL_ADV",
+    "SB_PLL40_CORE SB_PLL40_PAD",
     "DCM_SP DCM DCM_BASE",
     "altpll ALTPLL",
     "dffe DFFE",
@@ -76,12 +91,20 @@ const MAKERS: [(&str, &str); 5] = [
 /// The stand-in for the cell that `name` means in `language`.
 pub(super) fn stand_in(name: &str, language: Language) -> Option<Unit> {
     thread_local!(static ALL: Vec<Unit> = all());
-    ALL.with(|all| all.iter().find(|it| it.answers_to(name, language)).cloned())
+    let written = ALL.with(|all| all.iter().find(|it| it.answers_to(name, language)).cloned());
+    written.or_else(|| {
+        let unit = units(&xilinx::primitive(&name.to_ascii_uppercase())?).pop();
+        unit.filter(|it| it.answers_to(name, language))
+    })
+}
+
+fn units(text: &str) -> Vec<Unit> {
+    let (file, line) = (Rc::new(Source::built_in(HOME)), 1);
+    verilog::units(&verilog::tokens(text, Place { file, line })).0
 }
 
 fn all() -> Vec<Unit> {
-    let (file, line) = (Rc::new(Source::built_in(HOME)), 1);
-    let (mut all, _) = verilog::units(&verilog::tokens(&STAND_INS.concat(), Place { file, line }));
+    let mut all = units(&STAND_INS.concat());
     for (model, others) in ALIKE.iter().filter_map(|row| row.split_once(' ')) {
         let model = all.iter().find(|unit| unit.name == model).cloned();
         for (mut twin, name) in model.iter().cycle().cloned().zip(others.split(' ')) {
@@ -93,12 +116,44 @@ fn all() -> Vec<Unit> {
     all
 }
 
+/// Whether a stand-in has its ports and parameters in the order of the real cell's.
+pub(super) fn has_vendor_s_order(name: &str) -> bool {
+    let others = [
+        "PLL",
+        "MMCM",
+        "DCM",
+        "RAMB",
+        "SB_IO",
+        "SB_GB_IO",
+        "SB_RGBA",
+        "ALTSYNCRAM",
+    ];
+    name.starts_with("lcdgen_")
+        || !others
+            .iter()
+            .any(|it| name.to_ascii_uppercase().contains(it))
+}
+
+pub(super) fn is_ignored(parameter: &str) -> bool {
+    let name = parameter.to_ascii_lowercase();
+    IGNORED
+        .split_ascii_whitespace()
+        .any(|pattern| match pattern.split_once('*') {
+            Some((start, end)) => name.starts_with(start) && name.ends_with(end),
+            None => name == pattern,
+        })
+}
+
+pub(super) fn why_unmodelled(cell: &str, what: &str) -> String {
+    format!("lcdgen's stand-in for {cell} does not model {what}")
+}
+
 pub(super) fn is_home(file: &Source) -> bool {
     file.name == HOME
 }
 
 /// What sort of block `name` is, if it is a vendor's.
-pub(super) fn maker_of(name: &str) -> Option<&'static str> {
+fn maker_of(name: &str) -> Option<&'static str> {
     let is_theirs = |starts: &str| starts.split_whitespace().any(|it| name.starts_with(it));
     Some(MAKERS.iter().find(|(_, starts)| is_theirs(starts))?.0)
 }

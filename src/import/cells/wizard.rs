@@ -27,9 +27,18 @@ pub(in crate::import) fn clocking_wizard(name: &str, settings: &str) -> Option<S
         let output = port(&format!("CLK_OUT{n}_PORT"))?;
         let wanted = kilohertz(&format!("CLKOUT{n}_REQUESTED_OUT_FREQ"))?;
         ports.push(format!("output {output}"));
+        let real = |key| {
+            get(&format!("CLKOUT{n}_REQUESTED_{key}"))?
+                .parse::<f64>()
+                .ok()
+        };
+        let (phase, duty) = (
+            real("PHASE").unwrap_or(0.0),
+            real("DUTY_CYCLE").unwrap_or(50.0) / 100.0,
+        );
         body += &format!(
-            "{} #(.MULTIPLY({wanted}), .DIVIDE({rate})) out{n} (.source({source}), .clock({output}));",
-            super::CLOCK
+            "{} #({wanted}, {rate}, {phase:?}, {duty:?}) out{n} ({source}, {output});",
+            super::PLL_OUTPUT
         );
     }
     let (reset, locked) = (port("RESET_PORT")?, port("LOCKED_PORT")?);

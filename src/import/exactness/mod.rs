@@ -7,9 +7,10 @@ use std::path::Path;
 use std::process::Command;
 use std::rc::Rc;
 
-use super::lowering;
+use super::{Project, Purpose, Verilog};
+use crate::config::user_design::UserDesign;
 use crate::hdl::{Port, PortDirection};
-use crate::netlist::{Bit, Circuit, Machine, Netlist, Plug, Socket};
+use crate::netlist::{Bit, Circuit, Machine, Plug, Socket};
 
 const GO: usize = 1;
 const IN: usize = 2;
@@ -37,20 +38,12 @@ fn run(folder: &Path, program: &str, arguments: &[&str]) -> String {
 }
 
 fn circuit(folder: &Path, verilog: &str) -> Rc<Circuit> {
-    let script = format!(
-        "read_verilog top.v\nhierarchy -check -top top\n{}",
-        lowering::script()
-    );
-    for (name, text) in [
-        ("top.v", verilog),
-        ("top.ys", &script),
-        lowering::FIRST_VALUES_MAP,
-    ] {
-        std::fs::write(folder.join(name), text).unwrap();
-    }
-    run(folder, "yosys", &["-q", "top.ys"]);
-    let json = std::fs::read_to_string(folder.join(lowering::NETLIST)).unwrap();
-    let netlist = Netlist::parse(&json).unwrap();
+    let path = folder.join("top.v");
+    std::fs::write(&path, verilog).unwrap();
+    let project =
+        Project::open(&UserDesign::new(&[path], Some("top"), &[], None).unwrap()).unwrap();
+    let verilog = Verilog::of(&project, Purpose::Simulation).unwrap();
+    let (netlist, _) = verilog.read(&project, None, &mut |_| {}).unwrap();
     let sockets = netlist.ports().iter().enumerate().map(|(index, own)| {
         let mut port = Port::new(
             if index == WATCHED { "lcd_d" } else { &own.name },
@@ -72,6 +65,7 @@ fn circuit(folder: &Path, verilog: &str) -> Rc<Circuit> {
         cycles_per_period: 1,
         other_clocks: Vec::new(),
         watch_all: false,
+        is_intel: false,
     };
     netlist.circuit(&plug).unwrap().into()
 }

@@ -17,7 +17,7 @@ use self::controls::Sockets;
 use self::display::Display;
 pub(crate) use self::placing::Placing;
 pub(crate) use self::signal::{Signal, Wire};
-use crate::board::{Desk, Platform};
+use crate::board::{Desk, Family, Platform};
 use crate::config::{ConfigError, LcdConfig};
 use crate::designs::Options;
 use crate::hd44780::BusWidth;
@@ -39,7 +39,7 @@ pub(crate) struct Hookup {
 struct Job<'a> {
     top: &'a str,
     ports: &'a [UserPort],
-    netlist: Option<&'a Netlist>,
+    netlist: &'a Netlist,
     placing: &'a Placing,
     options: &'a Options,
     signals: &'a [Signal],
@@ -50,13 +50,12 @@ struct Job<'a> {
 impl Hookup {
     pub fn new(
         top: &str,
-        ports: &[UserPort],
-        netlist: Option<&Netlist>,
+        netlist: &Netlist,
         placing: &Placing,
         options: &Options,
         signals: &[Signal],
     ) -> Result<Self, ConfigError> {
-        let (choices, notes) = (Vec::new(), Vec::new());
+        let (ports, choices, notes) = (netlist.ports(), Vec::new(), Vec::new());
         let mut job = Job {
             top,
             ports,
@@ -84,7 +83,7 @@ impl Hookup {
         let mut lcd = options.lcd(&desk)?;
         let display = job.display(&desk, by_pin, &lcd)?;
         let pins = display.wires.iter().filter_map(|(_, bit)| *bit);
-        let most_use = netlist.and_then(|it| it.most_clock_use(clock, pins));
+        let most_use = netlist.most_clock_use(clock, pins);
         let (most_use, its_pin) = most_use.unwrap_or((ClockUse::RisingEdge, clock));
         let shown = board.as_ref().filter(|_| is_shown);
         let (rate, is_guess) = clock::rate(clock, ports, placing, shown, most_use);
@@ -112,12 +111,15 @@ impl Hookup {
         }
 
         if let Some(enable) = display.bit(display::E)
-            && netlist.is_some_and(|it| it.is_fixed(enable))
+            && netlist.is_fixed(enable)
         {
             let name = enable.name(ports);
             (job.notes).push(format!("No logic drives {name}, so it can never pulse."));
         }
 
+        let family = shown.map(|it| it.fpga.family).or(placing.family());
+        let is_de2_s = |port: &UserPort| port.name.starts_with("CLOCK_") && is_terasic_s(port);
+        let family = family.or(ports.iter().any(is_de2_s).then_some(Family::Intel));
         let other_clocks = clock::others(clock, rate, ports, placing);
         let taken = other_clocks.iter().map(|(bit, _)| *bit).collect();
         let mut sockets = Sockets {
@@ -152,6 +154,7 @@ impl Hookup {
                 cycles_per_period: clock::cycles_per_period(lcd.clock, most_use),
                 other_clocks,
                 watch_all: false,
+                is_intel: family == Some(Family::Intel),
             },
             lcd,
             choices: job.choices,
@@ -176,12 +179,8 @@ impl Job<'_> {
             self.choices.push(format!("board {board}"));
             return Some(board);
         }
-        let is_foreign = |port: &UserPort| {
-            let name = port.name.to_ascii_lowercase();
-            names::is_key(&name) || (name.starts_with("clock_") && names::hertz(&name).is_some())
-        };
         let is_elsewhere =
-            placing.part.is_some() || !placing.pins.is_empty() || ports.iter().any(is_foreign);
+            placing.part.is_some() || !placing.pins.is_empty() || ports.iter().any(is_terasic_s);
         if is_elsewhere && options.wiring.is_none() && options.pin.is_empty() {
             self.choices
                 .push("another board, so ports go by name".to_owned());
@@ -266,7 +265,7 @@ impl Job<'_> {
         self.choices
             .extend(guess.map(|port| format!("data on {}", ports[port].name)));
         if let Some((why, option)) = named.lack() {
-            let advice = self.netlist.and_then(inward::advice);
+            let advice = inward::advice(self.netlist);
             return Err(self.refusal(&why, option).advising(advice.as_deref()));
         }
         if (options.wiring.is_some() || options.bus.is_some()) && !named.is_i2c() {
@@ -286,6 +285,12 @@ impl Job<'_> {
         );
         ConfigError::new(self.top, cause)
     }
+}
+
+/// Whether it has a name from the manuals of the DE2 and its kin, such as `KEY` or `CLOCK_50`.
+fn is_terasic_s(port: &UserPort) -> bool {
+    let name = port.name.to_ascii_lowercase();
+    names::is_key(&name) || (name.starts_with("clock_") && names::hertz(&name).is_some())
 }
 
 /// A sentence that lists them.

@@ -23,7 +23,7 @@ pub(in crate::import) struct Files {
     /// Those that were named one by one.
     pub(super) given: Vec<Rc<Source>>,
     /// Those in the folders, in the order of their paths.
-    pub(super) found: Vec<Rc<Source>>,
+    pub found: Vec<Rc<Source>>,
     /// Where a relative name is tried, after the folder of the file that has it.
     folders: Vec<PathBuf>,
     /// Whether the working folder comes before all, as for a tool that is given files.

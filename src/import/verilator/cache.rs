@@ -1,7 +1,7 @@
 //! Compiling a model's C++ into a library, unless the user's cache has it already.
 //!
-//! A library is named after a hash of the generated C++. That covers the sources, whatever they
-//! include, the top and the parameters, wherever the files are and whenever they were saved.
+//! A library is named after a hash of the generated C++. That covers the whole circuit, wherever its
+//! sources are and whenever they were saved.
 
 use std::env::consts::DLL_SUFFIX;
 use std::ffi::OsString;
@@ -13,9 +13,16 @@ use sha2::{Digest, Sha256};
 
 use super::workshop::{GENERATED, Workshop};
 use crate::emit::{WriteError, create_folder, write_whole};
-use crate::tools::{FlowError, Program, Progress, Tool, cache_folder};
+use crate::tools::{FlowError, Program, Tool, cache_folder};
 
-const HOOKS: &str = include_str!("hooks.h");
+/// Read before any of Verilator's code, which has no hook for the folder of a `$readmemh`.
+const HOOKS: &str = "\
+#include <cstdio>
+#include <fstream>
+FILE* lcdgen_fopen(const char* name, const char* mode);
+namespace std { using ::lcdgen_fopen; }
+#define fopen lcdgen_fopen
+";
 const HARNESS: &str = include_str!("harness.cpp");
 
 /// The part of Verilator that every model links to.
@@ -33,9 +40,6 @@ const ONE_THREAD: &str = "\
 #define endOfEval(...) debug()
 ";
 
-/// A macro for a model whose loops may never end. The harness undoes it for itself.
-pub(super) const COUNTED_LOOPS: &str = "#define while(...) while (lcdgen_lap() && (__VA_ARGS__))\n";
-
 const ARGUMENTS: &[&str] = &[
     "-std=gnu++17",
     "-w",
@@ -47,18 +51,13 @@ const ARGUMENTS: &[&str] = &[
 ];
 
 /// The library for the C++ that has been generated in `workshop`.
-pub(super) fn library(
-    workshop: &Workshop,
-    macros: &str,
-    progress: Progress,
-) -> Result<PathBuf, FlowError> {
+pub(super) fn library(workshop: &Workshop) -> Result<PathBuf, FlowError> {
     let compiler = Compiler::new(workshop)?;
     let files = generated_files(&workshop.path(GENERATED))?;
-    let head = ONE_THREAD.to_owned() + macros;
     let mut hash = compiler
         .hash
         .clone()
-        .chain_update(&head)
+        .chain_update(ONE_THREAD)
         .chain_update(HARNESS);
     for file in &files {
         hash.update(fs::read(file).map_err(FlowError::reading(file))?);
@@ -70,8 +69,7 @@ pub(super) fn library(
         return Ok(library);
     }
 
-    let run_time = compiler.run_time(workshop, progress)?;
-    progress("Compiling the design's model");
+    let run_time = compiler.run_time(workshop)?;
     // As one unit, the headers are read once and the clock loop can inline the design.
     let units = files
         .iter()
@@ -81,13 +79,9 @@ pub(super) fn library(
         .map(OsString::from)
         .to_vec();
     arguments.push(run_time.into());
-    if cfg!(target_os = "linux") {
-        // Otherwise a DPI function that nobody defines would end the process when it is called.
-        arguments.push("-Wl,--no-undefined".into());
-    }
     compiler.compile(
         workshop,
-        &(head + &includes.collect::<String>() + HARNESS),
+        &(ONE_THREAD.to_owned() + &includes.collect::<String>() + HARNESS),
         &arguments,
         &library,
     )?;
@@ -120,7 +114,7 @@ impl Compiler {
         })
     }
 
-    fn run_time(&self, workshop: &Workshop, progress: Progress) -> Result<PathBuf, FlowError> {
+    fn run_time(&self, workshop: &Workshop) -> Result<PathBuf, FlowError> {
         let object = self
             .cache
             .join(format!("run-time-{:x}.o", self.hash.clone().finalize()));
@@ -129,7 +123,6 @@ impl Compiler {
         let lock = File::create(&lock_path).map_err(WriteError::at(&lock_path))?;
         lock.lock_exclusive().map_err(WriteError::at(&lock_path))?;
         if !object.is_file() {
-            progress("Compiling Verilator's run-time library, which is done only once");
             self.compile(workshop, RUN_TIME, &["-O1".into(), "-c".into()], &object)?;
         }
         Ok(object)

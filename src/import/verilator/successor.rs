@@ -8,7 +8,6 @@ use super::cache;
 use super::model::Model;
 use super::workshop::{GENERATED, Workshop};
 use crate::bench::{BenchError, Device};
-use crate::config::Frequency;
 use crate::emit::write_whole;
 use crate::hdl::Port;
 use crate::netlist::{Machine, Place, Snapshot};
@@ -41,15 +40,7 @@ impl Successor {
             .args(ARGUMENTS.split(' '))
             .args(["--Mdir", GENERATED, SOURCE]);
         workshop.must_run(&mut command, "verilator.log")?;
-        let library = cache::library(&workshop, "", &mut |_| {})?;
-
-        let folders = [workshop.path("")];
-        let mut model = Model::load(
-            &library,
-            &folders,
-            Frequency::default(),
-            Box::new(str::to_owned),
-        )?;
+        let mut model = Model::load(&cache::library(&workshop)?, workshop.scratch.path())?;
         for (bit, &level) in snapshot.inputs.iter().enumerate() {
             model.inputs.set_bit(bit, level);
         }
@@ -67,8 +58,7 @@ impl Successor {
     /// Takes in the inputs, and runs up to `most` ticks. Returns how many.
     fn tick(&mut self, most: u64) -> Result<u64, BenchError> {
         *self.model.inputs.first_word() = most as u32;
-        self.model.settle()?;
-        self.model.run(1)?;
+        self.model.run();
         match self.model.outputs.bit(Snapshot::OSCILLATES) {
             true => Err(BenchError::LogicLoop),
             false => Ok((*self.model.outputs.first_word()).into()),

@@ -7,16 +7,16 @@ use super::Purpose;
 use super::constant::Constants;
 use super::fitting::{fitted, respelled};
 use super::lexer::added;
-use super::outline::{Instance, instances, parameters};
-use super::repair::{
-    drop_clearing_loops, find_endless_loop, keep_arrays_inside, repair, returns, spell_out_imports,
-};
+use super::marks::mark;
+use super::outline::{Instance, instances, is_system_verilog, parameters};
+use super::repair::repair;
+use super::text::is_written_by_user;
 use crate::config::user_design::{Parameter, Source};
 use crate::config::{ConfigError, quoted};
 use crate::import::project::Project;
 use crate::import::token::{Kind, Place, Token, Tokens, apply};
 use crate::import::unit::{Language, Sort, Unit};
-use crate::import::{cells, vhdl};
+use crate::import::{Finding, cells, vhdl};
 use crate::tools::FlowError;
 
 pub(super) struct Assembly<'a> {
@@ -29,6 +29,7 @@ pub(super) struct Assembly<'a> {
     pub tokens: Vec<Token>,
     pub missing: Vec<(String, Place)>,
     pub sources: Vec<Rc<Source>>,
+    pub findings: Vec<Finding>,
 }
 
 impl<'a> Assembly<'a> {
@@ -41,16 +42,10 @@ impl<'a> Assembly<'a> {
             tokens: Vec::new(),
             missing: Vec::new(),
             sources: Vec::new(),
+            findings: Vec::new(),
         };
         match project.top.language {
-            Language::Verilog => {
-                let mut top = with_parameters(&project.top, &project.parameters)?;
-                if purpose != Purpose::Synthesis {
-                    let edit = keep_arrays_inside(&top.tokens);
-                    apply(&mut top.tokens, edit.into_iter().collect());
-                }
-                this.queue(top);
-            }
+            Language::Verilog => this.queue(with_parameters(&project.top, &project.parameters)?),
             Language::Vhdl => {
                 let generics = project.parameters.iter();
                 let generics: Vec<_> = generics
@@ -75,19 +70,29 @@ impl<'a> Assembly<'a> {
         this.sources.splice(..0, package_files);
         let parts = (packages.iter().map(|it| &it.tokens).chain([&declarations]))
             .chain(modules.iter().map(|it| &it.tokens));
-        for part in parts {
-            let mut tokens = part.clone();
-            if purpose != Purpose::Verilator {
-                apply(
-                    &mut tokens,
-                    spell_out_imports(part, &declarations, &packages),
-                );
-                let edits = returns(&tokens);
-                apply(&mut tokens, edits);
-            }
-            this.tokens.extend(tokens);
-        }
+        parts.for_each(|part| this.add(part.clone()));
         Ok(this)
+    }
+
+    /// Adds a unit to the file, with the keywords of its own language.
+    fn add(&mut self, mut unit: Vec<Token>) {
+        let Some(first) = unit.first().cloned() else {
+            return;
+        };
+        if is_written_by_user(&first) {
+            repair(&mut unit, &mut self.findings);
+        }
+        let standard = match is_system_verilog(&unit) && is_written_by_user(&first) {
+            true => "1800-2017",
+            false => "1364-2001-noconfig",
+        };
+        if !cells::is_home(&first.place.file) {
+            mark(&mut unit);
+        }
+        let directive = |text: &str| Token::new(Kind::Symbol, text, &first.place);
+        self.tokens
+            .push(directive(&format!("`begin_keywords \"{standard}\"")));
+        self.tokens.extend(unit);
     }
 
     fn queue(&mut self, module: Unit) {
@@ -108,6 +113,7 @@ impl<'a> Assembly<'a> {
     ) -> Result<(), FlowError> {
         let converted = vhdl::convert(self.project, entity, generics, name)?;
         self.sources.extend(converted.files);
+        self.findings.extend(converted.findings);
         for module in converted.modules {
             if !self.names.contains(&module.name) {
                 self.names.push(module.name.clone());
@@ -138,16 +144,49 @@ impl<'a> Assembly<'a> {
         Ok(())
     }
 
-    /// Mends a module, and finds what it instantiates.
+    /// Old ISE projects give a cell's contents in an attribute or a comment, which is not read.
+    fn check_contents(
+        &self,
+        tokens: &[Token],
+        instance: &Instance,
+        cell: &Unit,
+    ) -> Result<(), ConfigError> {
+        let (place, own) = (
+            &tokens[instance.module].place,
+            tokens.word(instance.name.unwrap_or(instance.ports)),
+        );
+        let is_set = instance.parameters.is_some()
+            || tokens
+                .windows(2)
+                .any(|it| it[0].text == own && it[1].text == ".");
+        let mentions_contents = || {
+            let text = self
+                .project
+                .files
+                .text(&place.file)
+                .unwrap_or_default()
+                .to_ascii_lowercase();
+            ["attribute init", "(* init", "(*init", "xc_props"]
+                .iter()
+                .any(|it| text.contains(it))
+        };
+        match !is_set
+            && parameters(&cell.tokens)
+                .iter()
+                .any(|it| it.0.starts_with("INIT"))
+            && mentions_contents()
+        {
+            true => Err(place.error(cells::why_unmodelled(
+                &cell.name,
+                "INIT as an attribute; give it as a parameter",
+            ))),
+            false => Ok(()),
+        }
+    }
+
+    /// Finds what a module instantiates.
     fn link(&mut self, module: &mut Unit, language: Language) -> Result<(), FlowError> {
         let constants = Constants::of(&module.tokens, module.name == self.project.top());
-        repair(&mut module.tokens, self.purpose);
-        find_endless_loop(&module.tokens, &constants)?;
-        if self.purpose == Purpose::Netlist {
-            let edits = drop_clearing_loops(&module.tokens);
-            apply(&mut module.tokens, edits);
-        }
-
         let (tokens, mut edits) = (&module.tokens, Vec::new());
         for instance in instances(tokens) {
             let Token {
@@ -156,20 +195,25 @@ impl<'a> Assembly<'a> {
             let has_stand_ins = self.purpose != Purpose::Synthesis;
             let own = self.project.find(name, language)?;
             let own = own.filter(|it| language == Language::Verilog || it.language != language);
-            match (own, cells::stand_in(name, language)) {
+            // A vendor's library may have an empty shell of the cell.
+            let stand_in = cells::stand_in(name, language);
+            match (
+                own.filter(|it| !it.is_hollow() || stand_in.is_none()),
+                stand_in,
+            ) {
                 (Some(entity), _) if entity.language == Language::Vhdl => {
                     let generics = generics(tokens, &instance, entity, &constants)?;
                     let name = format!("{}_{}", entity.name, self.names.len());
                     self.convert(entity, &generics, &name)?;
                     let head = instance.module..instance.name.unwrap_or(instance.ports);
                     edits.push((head, added(&name, place)));
-                    edits.extend(respelled(tokens, instance.ports, &entity.ports, false));
+                    edits.extend(respelled(tokens, instance.ports, &entity.ports));
                 }
                 // An interface comes with the packages.
                 (Some(part), _) if part.sort == Sort::Package => {}
                 (Some(part), _) => {
                     if language == Language::Vhdl {
-                        edits.extend(fitted(tokens, &instance, part, false));
+                        edits.extend(fitted(tokens, &instance, part, false)?);
                     }
                     self.queue(part.clone());
                 }
@@ -178,10 +222,16 @@ impl<'a> Assembly<'a> {
                         && self.names.contains(name)
                         && cells::stand_in(name, language).is_none() => {}
                 (None, Some(cell)) if has_stand_ins => {
-                    edits.extend(fitted(tokens, &instance, &cell, true));
+                    self.check_contents(tokens, &instance, &cell)?;
+                    edits.extend(fitted(tokens, &instance, &cell, true)?);
                     self.queue(cell);
                 }
-                (None, _) => self.missing.push((name.clone(), place.clone())),
+                (None, cell) => {
+                    if let Some(cell) = cell.filter(|_| language == Language::Vhdl) {
+                        edits.extend(fitted(tokens, &instance, &cell, false)?);
+                    }
+                    self.missing.push((name.clone(), place.clone()));
+                }
             }
         }
         apply(&mut module.tokens, edits);

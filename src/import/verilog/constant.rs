@@ -8,6 +8,7 @@ const OPERATORS: [&str; 4] = ["<< >>", "+ -", "* / %", "**"];
 const LONGEST: usize = 64;
 
 /// The parameters of a module whose values are known.
+#[derive(Default)]
 pub(super) struct Constants(Vec<(String, i64)>);
 
 impl Constants {
@@ -75,7 +76,7 @@ impl Constants {
 }
 
 /// Such as `8'shFF`: its size if it has one, whether it is signed, its radix and its digits.
-pub(super) fn parts_of_number(text: &str) -> Option<(Option<u32>, bool, u32, String)> {
+fn parts_of_number(text: &str) -> Option<(Option<u32>, bool, u32, String)> {
     let text = text.to_ascii_lowercase().replace('_', "");
     let (size, rest) = text.split_once('\'')?;
     let unsigned = rest.trim_start_matches('s');

@@ -10,17 +10,21 @@ pub(in crate::import) fn tokens(text: &str, place: Place) -> Vec<Token> {
     let (mut tokens, mut attributes) = (Vec::new(), String::new());
     for mut token in scan(text, place, |rest, _| next(rest)) {
         if token.kind == Kind::Symbol && token.text.starts_with("(*") {
-            let is_plain = |c: char| c.is_ascii_alphanumeric() || " _=,\"".contains(c);
+            // Only a memory's style matters to a build.
+            let is_plain = |c: char| c.is_ascii_alphanumeric() || " _=\"".contains(c);
             let inside = &token.text[2..token.text.len() - 2];
-            if inside.chars().all(is_plain) && inside.matches('"').count().is_multiple_of(2) {
+            if inside.chars().all(is_plain)
+                && inside.contains("style")
+                && inside.matches('"').count() == 2
+            {
                 attributes += &(token.text + " ");
             }
             continue;
         }
-        // `\clk ` and `clk` are one name, and so to Yosys are `\$readmemh ` and `$readmemh`.
+        // `\clk ` and `clk` are one name.
         if let Some(name) = token.text.strip_prefix('\\')
             && run_of(name, is_in_name) == name.len()
-            && name.starts_with(|c: char| !c.is_ascii_digit())
+            && name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
             && !super::outline::is_keyword(name)
         {
             token.text = name.to_owned();

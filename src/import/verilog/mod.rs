@@ -1,15 +1,17 @@
-//! A project as one self-contained Verilog file, which every tool can read.
+//! A project as one Verilog file, and that file as a netlist.
 
 mod assembly;
 mod constant;
+mod elaborate;
 mod fitting;
 mod lexer;
+mod marks;
 mod outline;
 mod preprocessor;
 mod repair;
-mod yosys;
+mod slang;
+mod text;
 
-use std::path::Path;
 use std::rc::Rc;
 
 use self::assembly::Assembly;
@@ -17,48 +19,38 @@ use self::constant::Constants;
 pub(super) use self::lexer::{added, tokens};
 pub(super) use self::outline::units;
 pub(super) use self::preprocessor::Preprocessor;
-use self::repair::MemoryFiles;
 pub(super) use self::repair::filled;
-use super::cells;
-use super::listing::Listing;
+use self::text::Text;
 use super::project::Project;
-use super::token::{Place, Tokens, apply};
+use super::token::Token;
 use super::unit::Unit;
+use super::{Finding, cells};
+use crate::board::Family;
 use crate::config::user_design::Source;
-use crate::emit::{WriteError, write_whole};
-use crate::tools::FlowError;
+use crate::netlist::Netlist;
+use crate::tools::{FlowError, Progress};
 
-/// As the harness of a Verilator model says it too.
-const ENDLESS: &str = "a loop never ends";
+/// How often slang is asked again after a repair.
+const MOST_RETRIES: usize = 3;
 
-/// Who is to read it.
+/// The stack for a tree as deep as slang will make one.
+const STACK_BYTES: usize = 64 << 20;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
-    /// Yosys, for a netlist to simulate. Vendors' cells have stand-ins.
-    Netlist,
-    /// Verilator, which also obeys `$display`.
-    Verilator,
-    /// Yosys, for a bitstream. Vendors' cells are the real ones.
+    /// Vendors' cells have stand-ins.
+    Simulation,
+    /// Vendors' cells are the real ones.
     Synthesis,
 }
 
 pub(crate) struct Verilog {
-    pub top: String,
-    listing: Listing,
-    /// The memory files that it reads, each with its name.
-    memories: Vec<(String, Vec<u8>)>,
-    /// What the user calls each of them, by its number.
-    memory_names: Vec<String>,
-    /// Each module that is instantiated and not defined, and where.
-    missing: Vec<(String, Place)>,
-    loops: Vec<Place>,
-    has_interfaces: bool,
-    /// The top's ports that are declared as `[0:3]` is.
-    pub ascending: Vec<String>,
-    /// Whether the source prints, as with `$display`.
-    pub prints: bool,
+    tokens: Vec<Token>,
+    /// Whether it instantiates anything that it does not define.
+    is_incomplete: bool,
+    findings: Vec<Finding>,
     /// The user's files that went into it, each after those that it needs, then what they include
-    /// and read.
+    /// and may read.
     pub sources: Vec<Rc<Source>>,
     pub headers: Vec<Rc<Source>>,
     pub memory_sources: Vec<Rc<Source>>,
@@ -68,105 +60,80 @@ pub(crate) struct Verilog {
 impl Verilog {
     pub fn of(project: &Project, purpose: Purpose) -> Result<Self, FlowError> {
         let Assembly {
-            mut tokens,
+            tokens,
             missing,
             sources,
+            findings,
             ..
         } = Assembly::of(project, purpose)?;
-        if let Some((_, place)) = missing
-            .iter()
-            .find(|it| it.0 == cells::CLOCK && purpose == Purpose::Synthesis)
-        {
+        if let Some((_, place)) = missing.iter().find(|it| it.0 == cells::PLL_OUTPUT) {
             return Err(place.error("this core can be simulated as it is; to build it, have Vivado generate its Verilog").into());
         }
-        let prints = tokens
-            .iter()
-            .any(|it| it.is_any("$display $write $monitor $strobe"));
-        if purpose != Purpose::Verilator {
-            let edits = repair::drop_simulation_tasks(&tokens);
-            apply(&mut tokens, edits);
-        }
-        let memories = MemoryFiles::of(&tokens, &project.files);
-        let edits = memories.redirect(&tokens);
-        apply(&mut tokens, edits);
-        let mut copies = memories.copies(&project.files)?;
-        if purpose != Purpose::Verilator {
-            let (edits, files) = repair::words_from_files(&tokens);
-            apply(&mut tokens, edits);
-            copies.extend(files);
-        }
-        let notes = [
-            &project.notes,
-            &project.library.notes.borrow(),
-            &memories.notes,
-        ];
+        let included = project.library.included.iter();
         Ok(Self {
-            top: project.top().to_owned(),
-            listing: Listing::new("lcdgen_design.sv", &tokens)?,
-            memories: copies,
-            memory_names: memories.sources().map(|it| it.name.clone()).collect(),
-            missing,
-            loops: repair::loops(&tokens).collect(),
-            has_interfaces: tokens.iter().any(|it| it.text == "endinterface"),
-            ascending: (tokens.iter().zip(1..))
-                .find(|(token, next)| {
-                    token.text == "module"
-                        && tokens.word(*next).trim_start_matches('\\') == project.top()
-                })
-                .map_or(Vec::new(), |(_, next)| ascending_ports(&tokens[next - 1..])),
-            prints,
-            headers: once_each(
-                project
-                    .library
-                    .included
-                    .iter()
-                    .filter(|it| !sources.contains(it)),
-            ),
+            is_incomplete: !missing.is_empty(),
+            findings,
+            headers: once_each(included.filter(|it| !sources.contains(it))),
             sources: once_each(sources.iter()),
-            memory_sources: once_each(memories.sources()),
-            notes: notes.into_iter().flatten().cloned().collect(),
+            memory_sources: once_each(memory_files(&tokens, project).iter()),
+            notes: [&project.notes[..], &project.library.notes.borrow()].concat(),
+            tokens,
         })
     }
 
-    /// A tool's words on it, in the user's terms.
-    pub fn restore(&self, words: &str) -> String {
-        let loops: Vec<_> = self.loops.iter().take(8).map(Place::to_string).collect();
-        let named = format!("{ENDLESS}; look at {}", loops.join(", "));
-        let copies = self.memory_names.iter().enumerate();
-        let words = copies.fold(words.to_owned(), |words, (number, name)| {
-            words.replace(&MemoryFiles::copy_name(number), name)
-        });
-        self.listing.restore(&words).replace(ENDLESS, &named)
-    }
-
-    /// Yosys's or Verilator's `error` in it, as the user's own.
-    pub fn explain(&self, error: &str) -> FlowError {
-        let is_meant = |(name, _): &&(String, Place)| {
-            let forms = [
-                format!("Module `\\{name}'"),
-                format!("containing module: '{name}'"),
-            ];
-            forms.iter().any(|it| error.contains(it))
+    /// The netlist, and the findings by file and line. `family` is that of a build.
+    pub fn read(
+        &self,
+        project: &Project,
+        family: Option<Family>,
+        progress: Progress,
+    ) -> Result<(Netlist, Vec<Finding>), FlowError> {
+        let (mut tokens, mut findings) = (self.tokens.clone(), self.findings.clone());
+        let library = family.filter(|_| self.is_incomplete);
+        let mut retries = 0..MOST_RETRIES;
+        let (text, answer) = loop {
+            let text = Text::new(&tokens)?;
+            let answer = slang::read(&text, &tokens, project.top(), library, progress)?;
+            match answer.refusal {
+                None => break (text, answer),
+                Some(_)
+                    if retries.next().is_some()
+                        && repair::moving_part_selects(
+                            &mut tokens,
+                            &answer.signals,
+                            &mut findings,
+                        ) => {}
+                Some(refusal) => return Err(refusal),
+            }
         };
-        FlowError::BadVerilog(match self.missing.iter().find(is_meant) {
-            Some((name, place)) => format!("{place}: {}", cells::why_missing(name)),
-            None => self.restore(error),
-        })
+        let design = stacker::grow(STACK_BYTES, || {
+            elaborate::elaborate(&answer.tree, &text, &project.files)
+        })?;
+        findings.extend(answer.findings.into_iter().chain(design.findings));
+        findings.sort();
+        findings.dedup();
+        Ok((Netlist::new(design.parts)?, findings))
     }
+}
 
-    /// Writes it, with its memory files, and returns its name there.
-    pub fn write_to(&self, folder: &Path) -> Result<&'static str, WriteError> {
-        self.write_under("", folder)
-    }
-
-    fn write_under(&self, heading: &str, folder: &Path) -> Result<&'static str, WriteError> {
-        for (name, contents) in &self.memories {
-            write_whole(folder.join(name), contents)?;
-        }
-        let Listing { name, bytes, .. } = &self.listing;
-        write_whole(folder.join(name), [heading.as_bytes(), bytes].concat())?;
-        Ok(name)
-    }
+/// For Vivado: the files that strings name, and if a name may be put together, all `.mem` files.
+fn memory_files(tokens: &[Token], project: &Project) -> Vec<Rc<Source>> {
+    let calls = Vec::from_iter(
+        tokens
+            .windows(3)
+            .filter(|it| it[0].is_any("$readmemh $readmemb")),
+    );
+    let named = tokens
+        .iter()
+        .filter(|_| !calls.is_empty())
+        .filter_map(|token| project.files.find(&token.string()?, &token.place.file));
+    let is_computed = calls.iter().any(|call| call[2].string().is_none());
+    let others = project
+        .files
+        .found
+        .iter()
+        .filter(|it| is_computed && it.has_extension("mem"));
+    named.chain(others.cloned()).collect()
 }
 
 fn once_each<'a>(files: impl Iterator<Item = &'a Rc<Source>>) -> Vec<Rc<Source>> {
@@ -185,23 +152,4 @@ pub(super) fn port_kinds(module: &Unit) -> Vec<(&str, &str, Option<u64>)> {
         .collect();
     let kind_of = |port: &String| kinds.iter().find(|kind| kind.0 == port).copied();
     module.ports.iter().filter_map(kind_of).collect()
-}
-
-/// Those of the first module in `tokens`.
-fn ascending_ports(tokens: &[super::token::Token]) -> Vec<String> {
-    let module = &tokens[..tokens.next_of(0, "endmodule")];
-    let (constants, mut names) = (Constants::of(module, true), Vec::new());
-    for (name, _, bracket) in outline::port_declarations(module) {
-        if let ("[", [left, right]) = (
-            module.word(bracket),
-            &module.pieces(module.inside(bracket), ":")[..],
-        ) {
-            let [left, right] = [left, right].map(|bound| constants.value(&module[bound.clone()]));
-            names.extend(
-                left.is_some_and(|left| left < right.unwrap_or(1))
-                    .then(|| name.to_owned()),
-            );
-        }
-    }
-    names
 }

@@ -16,13 +16,15 @@ const KEYWORDS: &str = "always and assign automatic begin buf bufif0 bufif1 case
     tri tri0 tri1 triand trior unsigned uwire wait wand while wire wor xnor xor";
 
 /// Those of SystemVerilog's keywords that a Verilog file may use as names.
-pub(super) const NEWER_KEYWORDS: &str = "alias always_comb always_ff always_latch assert assume \
+const NEWER_KEYWORDS: &str = "alias always_comb always_ff always_latch assert assume \
     before bind bins bit break byte chandle checker class clocking const constraint context \
     continue cover cross dist do enum eventually expect export extends extern final foreach global \
     iff implies import inside int interface let local logic longint matches modport new null \
     package packed priority program property protected pure rand ref restrict return sequence \
     shortint soft solve static string strong struct super tagged this type typedef union unique \
     until var virtual void weak wildcard with within";
+
+pub(super) const ROUTINES: &str = "task function";
 
 pub(super) fn is_keyword(word: &str) -> bool {
     static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| {
@@ -33,8 +35,34 @@ pub(super) fn is_keyword(word: &str) -> bool {
 }
 
 /// Whether it is a keyword only in SystemVerilog, and its file may be plain Verilog.
-pub(super) fn may_be_name(token: &Token) -> bool {
+fn may_be_name(token: &Token) -> bool {
     token.is_any(NEWER_KEYWORDS) && !token.place.file.has_extension("sv")
+}
+
+/// Whether a unit needs SystemVerilog's keywords. Many keep that language in `.v` files.
+pub(super) fn is_system_verilog(unit: &[Token]) -> bool {
+    let declares = |at: usize| {
+        let follows_statement = unit[at - 1]
+            .is_any("; ( input output inout parameter localparam automatic function begin end");
+        let has_name = |at: usize| unit.is_name(at) && !unit[at].is_any("or and");
+        unit[at].is_any("logic int bit byte shortint longint void")
+            && follows_statement
+            && (has_name(at + 1) || (unit.word(at + 1) == "[" && has_name(unit.past(at + 1))))
+            && unit.word(at + 2) != "("
+    };
+    let is_newer = |it: &Token| {
+        it.is_any("always_ff always_comb always_latch typedef uwire endinterface endpackage ::")
+    };
+    let is_pair = |pair: &[Token]| {
+        (pair[0].text == "enum" && pair[1].is_any("{ logic reg bit int integer"))
+            || (pair[0].is_any("struct union") && pair[1].is_any("packed {"))
+            || (pair[0].is_any("unique priority") && pair[1].is_any("case casez casex if"))
+    };
+    unit.first()
+        .is_some_and(|it| it.place.file.has_extension("sv svh"))
+        || unit.windows(2).any(is_pair)
+        || unit.iter().any(is_newer)
+        || (1..unit.len()).any(declares)
 }
 
 /// A file's units, and the declarations outside them.
@@ -175,7 +203,7 @@ pub(super) fn instances(module: &[Token]) -> Vec<Instance> {
         false => module.is_name(at),
     };
     // A call of a task looks like an instance with no name.
-    let headers = (0..module.len()).filter(|&at| module[at].is_any("task function"));
+    let headers = (0..module.len()).filter(|&at| module[at].is_any(ROUTINES));
     let routines: Vec<_> = headers
         .filter_map(|at| declared_name(module, at..module.next_of(at, "; (")))
         .map(|name| module.word(name))
@@ -186,7 +214,7 @@ pub(super) fn instances(module: &[Token]) -> Vec<Instance> {
         let start = at;
         at = module.past(at);
         if module[start].is_any("always always_ff always_comb always_latch initial") {
-            at = statement_end(module, start + 1).max(at);
+            at = statement(module, start + 1, &mut Vec::new()).max(at);
         }
         let starts_item = module[start - 1].is_any(
             "; ) : else begin end endcase generate endgenerate endfunction endtask endspecify",
@@ -224,42 +252,72 @@ pub(super) fn instances(module: &[Token]) -> Vec<Instance> {
     found
 }
 
-/// The index past the statement that starts at `at`.
-pub(super) fn statement_end(tokens: &[Token], mut at: usize) -> usize {
-    let mut open_ifs = 0;
-    loop {
-        at = match tokens.word(at) {
-            "unique" | "priority" | "forever" => at + 1,
-            "for" | "foreach" | "while" | "repeat" | "wait" | "@" | "#" => tokens.past(at + 1),
-            "if" => {
-                open_ifs += 1;
-                tokens.past(at + 1)
-            }
-            word => {
-                let end = match word {
-                    "begin" => block_end(tokens, at, "begin", "end"),
-                    "case" | "casex" | "casez" => {
-                        block_end(tokens, at, "case casex casez", "endcase")
-                    }
-                    _ => tokens.next_of(at, ";") + 1,
-                };
-                if open_ifs == 0 || tokens.word(end) != "else" {
-                    return end.min(tokens.len());
-                }
-                open_ifs -= 1;
-                end + 1
-            }
-        };
+/// The index past the statement that starts at `at`. Adds to `starts` where it and each statement
+/// inside it starts, but for blocks.
+pub(super) fn statement(tokens: &[Token], mut at: usize, starts: &mut Vec<usize>) -> usize {
+    if tokens.is_name(at) && tokens.word(at + 1) == ":" && !is_keyword(tokens.word(at)) {
+        at += 2;
     }
+    stacker::maybe_grow(1 << 16, 1 << 22, || unlabelled(tokens, at, starts))
 }
 
-fn block_end(tokens: &[Token], start: usize, openers: &str, closer: &str) -> usize {
-    let mut depth = 0;
-    for (at, token) in tokens.iter().enumerate().skip(start) {
-        depth += i32::from(token.is_any(openers)) - i32::from(token.text == closer);
-        if depth == 0 {
-            return at + 1 + 2 * usize::from(tokens.word(at + 1) == ":");
+fn unlabelled(tokens: &[Token], mut at: usize, starts: &mut Vec<usize>) -> usize {
+    let Some(head) = tokens.get(at) else {
+        return tokens.len();
+    };
+    let is_marked = head.text == "{"
+        || (head.kind == Kind::Name && !head.is_any("begin end else endcase endtask endfunction"));
+    starts.extend(is_marked.then_some(at));
+    at += usize::from(
+        head.is_any("unique unique0 priority")
+            && ["if", "case", "casex", "casez"].contains(&tokens.word(at + 1)),
+    );
+    let past_label = |at: usize| at + 2 * usize::from(tokens.word(at) == ":");
+    let is_at = |at: usize, closer: &str| tokens.get(at).is_none_or(|it| it.text == closer);
+    let end = match tokens.word(at) {
+        "forever" => statement(tokens, at + 1, starts),
+        "for" | "foreach" | "while" | "repeat" | "wait" | "@" | "#" => {
+            statement(tokens, tokens.past(at + 1), starts)
         }
+        "do" if !may_be_name(head) => tokens.next_of(statement(tokens, at + 1, starts), ";") + 1,
+        "if" | "assert" | "assume" | "cover" if head.text == "if" || !may_be_name(head) => {
+            let mut end = tokens.past(tokens.next_of(at, "( ;"));
+            if tokens.word(end) != "else" {
+                end = statement(tokens, end, starts);
+            }
+            match tokens.word(end) {
+                "else" => statement(tokens, end + 1, starts),
+                _ => end,
+            }
+        }
+        "begin" => {
+            let mut end = past_label(at + 1);
+            while !is_at(end, "end") {
+                end = statement(tokens, end, starts);
+            }
+            past_label(end + 1)
+        }
+        "case" | "casex" | "casez" => {
+            let mut end = tokens.past(at + 1);
+            while !is_at(end, "endcase") {
+                end = statement(tokens, past_case_label(tokens, end), starts);
+            }
+            end + 1
+        }
+        _ => tokens.next_of(at, ";") + 1,
+    };
+    end.min(tokens.len())
+}
+
+fn past_case_label(tokens: &[Token], mut at: usize) -> usize {
+    if tokens.word(at) == "default" {
+        return at + 1 + usize::from(tokens.word(at + 1) == ":");
     }
-    tokens.len()
+    // Each `?` in the label has a colon of its own.
+    let mut colons = 1;
+    while colons > 0 && at < tokens.len() {
+        at = tokens.next_of(at, "? :") + 1;
+        colons += if tokens.word(at - 1) == "?" { 1 } else { -1 };
+    }
+    at
 }

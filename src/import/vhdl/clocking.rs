@@ -50,6 +50,25 @@ impl Edge {
     }
 }
 
+/// `wait until clk = '1'` waits for an edge, where GHDL would make a latch. `not clk'stable` is one too.
+pub(super) fn other_spellings(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    let rewritten = |at: usize| {
+        let start = at + 1 + usize::from(tokens.word(at + 1) == "(");
+        let [clock, sign, rest, after] = [0, 1, 2, 3].map(|it| tokens.word(start + it));
+        let near = &tokens[at];
+        match (tokens.word(at), sign, &*rest.to_ascii_lowercase()) {
+            ("until", "=", "'0'" | "'1'") if tokens.next_of(at, ";") == 2 * start + 2 - at => {
+                Some((start..start, added(&format!("{clock}'event and"), near)))
+            }
+            ("not", "'", "stable") if start == at + 1 && after != "(" => {
+                Some((at..at + 4, added(&format!("{clock}'event"), near)))
+            }
+            _ => None,
+        }
+    };
+    (0..tokens.len()).filter_map(rewritten).collect()
+}
+
 /// `q <= a when EDGE and c else b when EDGE;` becomes a process, for [`repeated_edges`] to mend.
 pub(super) fn assignments_with_edges(tokens: &[Token], _: &Project) -> Vec<Edit> {
     let rewritten = |at: usize| {

@@ -2,6 +2,9 @@
 
 mod cases;
 mod clocking;
+mod defaults;
+mod findings;
+mod ghdl;
 mod last_resorts;
 mod lexer;
 mod operators;
@@ -13,8 +16,6 @@ mod synopsys;
 use std::rc::Rc;
 
 pub(super) use self::outline::units;
-use super::LIMITS;
-use super::listing::Listing;
 use super::project::Project;
 use super::token::{Kind, Token, Tokens};
 use super::unit::{Language, Unit};
@@ -22,12 +23,7 @@ use super::verilog;
 use crate::config::ConfigError;
 use crate::config::user_design::Source;
 use crate::emit::write_whole;
-use crate::tools::{FlowError, Log, Scratch, Tool, lines};
-
-/// As lenient as GHDL gets. A design may use the newest standard, or its keywords as names, or
-/// VHDL-87's files.
-const ARGUMENTS: &str = "--out=verilog --latches --no-formal -fexplicit -frelaxed -C";
-const STANDARDS: [&str; 3] = ["--std=08", "--std=93c", "--std=02"];
+use crate::tools::{FlowError, Scratch};
 
 /// An entity, and all the VHDL below it, as Verilog.
 pub(super) struct Converted {
@@ -35,6 +31,7 @@ pub(super) struct Converted {
     pub modules: Vec<Unit>,
     /// Those of the VHDL, each after what it uses.
     pub files: Vec<Rc<Source>>,
+    pub findings: Vec<super::Finding>,
 }
 
 /// Gives the entity's module the name `name`. Each of `generics` is a name and a value.
@@ -46,78 +43,25 @@ pub(super) fn convert(
 ) -> Result<Converted, FlowError> {
     let mut units = Vec::new();
     gather(project, entity, &mut Vec::new(), &mut units)?;
-    let mut tokens: Vec<_> = (units.iter().flat_map(|it| repair::repaired(it, project))).collect();
+    let (mut tokens, mut findings) = (Vec::new(), Vec::new());
+    for unit in &units {
+        tokens.extend(repair::repaired(unit, project, &mut findings)?);
+    }
     let scratch = Scratch::new()?;
     copy_data_files(project, &mut tokens, &scratch)?;
-    let run = |tokens: &[Token]| synthesise(tokens.to_vec(), entity, generics, &scratch);
-    let modules = match run(&tokens) {
+    let run = |tokens: &[Token]| ghdl::synthesise(tokens.to_vec(), entity, generics, &scratch);
+    let (modules, reported) = match run(&tokens) {
         Err(error @ FlowError::BadVerilog(_)) if last_resorts::rewrite(&mut tokens) => {
             run(&tokens).or(Err(error))
         }
         outcome => outcome,
-    };
+    }?;
+    findings.extend(reported);
     Ok(Converted {
-        modules: wrapped(modules?, entity, name),
+        modules: wrapped(modules, entity, name),
+        findings,
         files: units.iter().map(|it| it.place.file.clone()).collect(),
     })
-}
-
-fn synthesise(
-    mut tokens: Vec<Token>,
-    entity: &Unit,
-    generics: &[(String, String)],
-    scratch: &Scratch,
-) -> Result<Vec<Unit>, FlowError> {
-    repair::supply_packages(&mut tokens);
-    let listing = Listing::new("lcdgen_design.vhd", &tokens)?;
-    write_whole(scratch.path().join(listing.name), &listing.bytes)?;
-
-    let mut errors = Vec::new();
-    for standard in STANDARDS {
-        let mut ghdl = Tool::Ghdl.find()?.command();
-        // A standard that came later would undo `-frelaxed`.
-        ghdl.args(["--synth", standard, "-o=converted.v"])
-            .args(ARGUMENTS.split(' '));
-        ghdl.args(
-            generics
-                .iter()
-                .map(|(name, value)| format!("-g{name}={value}")),
-        );
-        ghdl.args([listing.name, "-e", &entity.name])
-            .current_dir(scratch.path());
-        let log = Log::within(LIMITS, &mut ghdl, &scratch.path().join("ghdl.log"))?;
-        if log.status.success() {
-            let path = scratch.path().join("converted.v");
-            let text = std::fs::read(&path).map_err(FlowError::reading(&path))?;
-            let text: String = text.into_iter().map(char::from).collect();
-            return output::modules(&text, &listing, &entity.place);
-        }
-        let found = lines(&log.text).filter(|it| it.contains("error") || it.contains("GHDL Bug"));
-        errors.push(found.map(str::to_owned).collect::<Vec<_>>());
-    }
-    // Under the wrong standard, a source has more errors.
-    let fewest = errors.iter().min_by_key(|errors| errors.len());
-    // One that ends in a colon goes on in the next.
-    let error = fewest.and_then(|errors| match &errors[..] {
-        [first, next, ..] if first.ends_with(':') => {
-            Some(format!("{first}{}", next.split_once("error:")?.1))
-        }
-        _ => errors.first().cloned(),
-    });
-    let error = error.as_ref();
-    Err(FlowError::BadVerilog(match error {
-        Some(error) if error.contains(listing.name) => {
-            listing.restore(&error.replacen(":error:", ":", 1))
-        }
-        _ => {
-            let why = listing
-                .restore(error.map_or("it gives no reason", |it| it.trim_matches(['*', ' '])));
-            format!(
-                "{}: GHDL cannot convert {}: {why}",
-                entity.place, entity.name
-            )
-        }
-    }))
 }
 
 /// The name of the generic at `position`.

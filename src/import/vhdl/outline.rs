@@ -75,9 +75,9 @@ fn design_units(tokens: &[Token]) -> Vec<(Range<usize>, usize)> {
         if tokens[at].is_any("entity architecture package configuration") {
             starts.push((clauses.unwrap_or(at), at));
         }
-        clauses = tokens[at]
-            .is_any("library use")
-            .then(|| clauses.unwrap_or(at));
+        clauses = (tokens[at].is_any("library use")
+            || tokens[at].text.eq_ignore_ascii_case("context"))
+        .then(|| clauses.unwrap_or(at));
         at += tokens[at..].iter().take_while(|it| it.text != ";").count() + 1;
     }
     let ends = starts

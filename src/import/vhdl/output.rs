@@ -1,7 +1,8 @@
 //! GHDL's Verilog, mended where it does not mean what the VHDL does.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::defaults::PORTS_BLOCK;
 use super::repair::DECLARED;
 use crate::import::listing::Listing;
 use crate::import::token::{Edit, Kind, Place, Token, Tokens, apply};
@@ -105,10 +106,11 @@ fn misprints(module: &[Token]) -> Vec<Edit> {
     (0..module.len()).filter_map(mended).collect()
 }
 
-/// A latch, or a register with an asynchronous reset, loses its first value. Its signal still has it.
+/// A latch, or a register with an asynchronous reset, loses its first value. Its signal still has it,
+/// and for an output so has one in [`PORTS_BLOCK`].
 fn first_values(module: &[Token]) -> Vec<Edit> {
     let (mut widths, mut joined, mut unset) = (HashMap::new(), HashMap::new(), Vec::new());
-    let mut signals = Vec::new();
+    let (mut signals, mut copies, mut set) = (Vec::new(), HashMap::new(), Vec::new());
     for at in 0..module.len() {
         let is = |pattern| matched(module, at, pattern);
         if let Some((names, _)) = is("[ _ : 0 ] _") {
@@ -116,12 +118,33 @@ fn first_values(module: &[Token]) -> Vec<Edit> {
             widths.extend(top.map(|top| (names[1].word(0), top + 1)));
         } else if let Some((name, end)) = is("assign _ = {") {
             joined.insert(name[0].word(0), module.pieces(module.inside(end - 1), ","));
-        } else if let Some((name, _)) = is("else _ <=").or(is("always @ ( _ ) _ <=")) {
-            unset.extend(name.last().map(|it| it.word(0)));
+        } else if let Some((names, _)) = is("assign _ = _ ;") {
+            copies.insert(
+                names[0]
+                    .word(0)
+                    .trim_start_matches('\\')
+                    .to_ascii_lowercase(),
+                names[1].word(0),
+            );
+        } else if let Some((name, _)) = is("_ <=") {
+            unset.push(name[0].word(0));
+        } else if let Some((name, _)) = is("initial _ =") {
+            set.push(name[0].word(0));
         } else if let Some((names, value)) = is("always @ * _ = _ ; initial _ =") {
-            signals.push((names[1].word(0), value..module.next_of(value, ";")));
+            signals.push((
+                names[0].word(0),
+                names[1].word(0),
+                value..module.next_of(value, ";"),
+            ));
         }
     }
+    let unset = &HashSet::<_>::from_iter(unset) - &HashSet::from_iter(set);
+    let port_of = |name: &str| {
+        name.strip_prefix(PORTS_BLOCK)?
+            .strip_prefix("_like_")
+            .map(str::to_owned)
+    };
+    signals.sort_by_key(|it| port_of(it.0).is_none());
     let width_of = |name: &str| match name.split_once('\'') {
         Some((size, _)) => size.parse().unwrap_or(1),
         None => widths.get(name).copied().unwrap_or(1),
@@ -129,8 +152,11 @@ fn first_values(module: &[Token]) -> Vec<Edit> {
 
     // A signal may share its register with a variable, which comes later and is the owner.
     let mut edits = BTreeMap::new();
-    for (driver, value) in signals {
-        let mut due = vec![(driver, 0)];
+    for (name, driver, value) in signals {
+        let driver = port_of(name)
+            .and_then(|it| copies.get(&it))
+            .unwrap_or(&driver);
+        let mut due = vec![(*driver, 0)];
         while let Some((net, mut low)) = due.pop() {
             if unset.contains(&net) {
                 let text = format!(

@@ -2,38 +2,67 @@
 
 use std::ops::Range;
 
+use super::findings::in_source;
 use super::outline::instances;
-use super::{cases, clocking, lexer, operators, synopsys};
+use super::{cases, clocking, defaults, lexer, operators, synopsys};
 use crate::config::user_design::Source;
-use crate::import::cells;
+use crate::config::{ConfigError, quoted};
 use crate::import::project::Project;
 use crate::import::token::{Edit, Kind, Place, Token, Tokens, apply};
 use crate::import::unit::{Language, Unit};
+use crate::import::{Finding, cells};
 
-pub(super) fn repaired(unit: &Unit, project: &Project) -> Vec<Token> {
-    let mut tokens = unit.tokens.clone();
-    for repair in [
-        one_library,
+type Repair = fn(&[Token], &Project) -> Vec<Edit>;
+
+/// Each with what the standard has against what it takes, if anything.
+const REPAIRS: [(Repair, Option<&str>); 20] = [
+    (standard_context, None),
+    (one_library, None),
+    (
         bare_entities,
-        foreign_components,
-        kept_buses,
-        inouts_of_components,
-        literals_in_slices,
+        Some("the standard wants `entity` before `work`."),
+    ),
+    (foreign_components, None),
+    (kept_buses, None),
+    (inouts_of_components, None),
+    (literals_in_slices, None),
+    (
         sliced_conversions,
-        inverted_actuals,
+        Some("the standard allows no slice of a conversion; convert the slice."),
+    ),
+    (inverted_actuals, None),
+    (
         cases::choices_of_bits,
-        cases::generic_choices,
-        clocking::assignments_with_edges,
-        clocking::repeated_edges,
-        clocking::edges_after_terms,
-        clocking::edges_in_a_row,
-        clocking::resets_after_edges,
-        operators::hidden_operators,
-    ] {
+        Some("the standard wants `others` here, if the choices are of `std_logic`."),
+    ),
+    (cases::generic_choices, None),
+    (clocking::other_spellings, None),
+    (clocking::assignments_with_edges, None),
+    (clocking::repeated_edges, None),
+    (clocking::edges_after_terms, None),
+    (clocking::edges_in_a_row, None),
+    (clocking::resets_after_edges, None),
+    (defaults::leftmost_values, None),
+    (defaults::values_of_ports, None),
+    (operators::hidden_operators, None),
+];
+
+pub(super) fn repaired(
+    unit: &Unit,
+    project: &Project,
+    findings: &mut Vec<Finding>,
+) -> Result<Vec<Token>, ConfigError> {
+    let mut tokens = unit.tokens.clone();
+    for (repair, objection) in REPAIRS {
         let edits = repair(&tokens, project);
+        let places = edits
+            .iter()
+            .filter_map(|(range, _)| tokens.get(range.start));
+        findings.extend(places.filter_map(|it| Some(it.place.finding("not-standard", objection?))));
         apply(&mut tokens, edits);
     }
-    tokens
+    findings.extend(in_source(&tokens)?);
+    Ok(tokens)
 }
 
 pub(super) fn added(text: &str, near: &Token) -> Vec<Token> {
@@ -62,6 +91,16 @@ pub(super) fn supply_packages(tokens: &mut Vec<Token>) {
             tokens.splice(..0, lexer::tokens(&synopsys::package(name), place.clone()));
         }
     }
+}
+
+/// The other repairs look for the names of these packages.
+fn standard_context(tokens: &[Token], _: &Project) -> Vec<Edit> {
+    const CLAUSE: &str = "use ieee.std_logic_1164.all, ieee.numeric_std.all";
+    let is_it = |&at: &usize| tokens.word(at + 3).eq_ignore_ascii_case("ieee_std_context");
+    let clauses = (0..tokens.len()).filter(is_it);
+    clauses
+        .map(|at| (at..at + 4, added(CLAUSE, &tokens[at])))
+        .collect()
 }
 
 /// All of the project goes in `work`, and a vendor's packages are left out.
@@ -104,8 +143,8 @@ fn bare_entities(tokens: &[Token], _: &Project) -> Vec<Edit> {
         .collect()
 }
 
-/// GHDL leaves a component's `inout` unconnected. It connects a `buffer`, and to Yosys a wire has no
-/// direction. Only VHDL-2002 and later let one stand for the other.
+/// GHDL leaves a component's `inout` unconnected. It connects a `buffer`, whose wires are joined
+/// later. Only VHDL-2002 and later let one stand for the other.
 fn inouts_of_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
     let is_for_vhdl = |&at: &usize| {
         let entity = || {
@@ -280,8 +319,7 @@ fn foreign_components(tokens: &[Token], project: &Project) -> Vec<Edit> {
     edits
 }
 
-/// The lists of the component for the instance at `at`, and the instance's maps with only the ports
-/// that `module` has.
+/// The lists of the component for the instance at `at`, and the instance's maps.
 fn interface(tokens: &[Token], at: usize, module: &Unit) -> (String, Vec<Token>) {
     let items = |list| {
         let at = tokens.next_of(at, &format!("{list} ;"));
@@ -292,7 +330,7 @@ fn interface(tokens: &[Token], at: usize, module: &Unit) -> (String, Vec<Token>)
     };
     let generics = items("generic").map(|item| {
         let kind = kind_of(item.get(2..).unwrap_or_default());
-        Some((format!("{} : {kind}", item.word(0)), item))
+        (format!("{} : {kind}", item.word(0)), item.to_vec())
     });
     let kinds = crate::import::verilog::port_kinds(module);
     let ports = items("port").enumerate().map(|(position, item)| {
@@ -300,7 +338,14 @@ fn interface(tokens: &[Token], at: usize, module: &Unit) -> (String, Vec<Token>)
         let named = kinds
             .iter()
             .find(|it| it.0.eq_ignore_ascii_case(item.word(0)));
-        let (name, direction, width) = if is_named { named } else { kinds.get(position) }?;
+        let port = if is_named { named } else { kinds.get(position) };
+        let Some((name, direction, width)) = port else {
+            let cause = format!("{} has no port for {}", module.name, quoted(item.word(0)));
+            return (
+                String::new(),
+                vec![Token::new(Kind::Fault, cause, &tokens[at].place)],
+            );
+        };
         let is_open = item
             .last()
             .is_some_and(|it| it.text.eq_ignore_ascii_case("open"));
@@ -309,17 +354,12 @@ fn interface(tokens: &[Token], at: usize, module: &Unit) -> (String, Vec<Token>)
             Some(width) if is_open => format!("std_logic_vector({} downto 0)", width - 1),
             Some(_) => "std_logic_vector".to_owned(),
         };
-        Some((
-            format!("{name} : {} {kind}", direction.trim_end_matches("put")),
-            item,
-        ))
+        let mode = direction.trim_end_matches("put");
+        (format!("{name} : {mode} {kind}"), item.to_vec())
     });
 
     let (mut lists, mut maps) = (String::new(), Vec::new());
-    let both: [(_, Vec<_>); 2] = [
-        ("generic", generics.flatten().collect()),
-        ("port", ports.flatten().collect()),
-    ];
+    let both: [(_, Vec<_>); 2] = [("generic", generics.collect()), ("port", ports.collect())];
     for (list, items) in both.into_iter().filter(|(_, items)| !items.is_empty()) {
         let (mut declarations, items): (Vec<_>, Vec<_>) = items.into_iter().unzip();
         declarations.dedup();

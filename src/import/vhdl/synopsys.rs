@@ -54,17 +54,26 @@ fn operand(name: &str, kind: &str, is_signed: bool) -> String {
 
 /// The operators between two types, whose sums may be had as each of `results`.
 fn operators(left: &str, right: &str, is_signed: bool, results: &[&str]) -> Vec<Function> {
-    let (l, r) = (
-        operand("l", left, is_signed),
-        operand("r", right, is_signed),
-    );
+    let has = |kind| left == kind || right == kind;
+    // An integer is cut to the vector's width, which for an unsigned one has a sign added.
+    let operand = |name: &str, kind: &str, other: &str| match (kind, is_signed) {
+        (INTEGER, true) => format!("{NUMERIC}.to_signed({name}, {other}'length)"),
+        (INTEGER, false) => format!("{NUMERIC}.to_signed({name}, {other}'length + 1)"),
+        (_, false) if has(INTEGER) => operand(name, "unsigned", true),
+        _ => operand(name, kind, is_signed),
+    };
+    let (l, r) = (operand("l", left, "r"), operand("r", right, "l"));
     let function = |operator: &str, result: &str| {
+        let mut value = format!("{NUMERIC}.\"{operator}\"({l}, {r})");
+        if has(INTEGER) && !is_signed && result != "boolean" {
+            let vector = if left == INTEGER { "r" } else { "l" };
+            value = format!("{NUMERIC}.resize({NUMERIC}.unsigned({value}), {vector}'length)");
+        }
         (
             format!("\"{operator}\" (l : {left}; r : {right}) return {result}"),
-            format!("begin return {result}({NUMERIC}.\"{operator}\"({l}, {r}));"),
+            format!("begin return {result}({value});"),
         )
     };
-    let has = |kind| left == kind || right == kind;
     let sums = ["+", "-", "*"].into_iter();
     let sums = sums.filter(|&operator| operator != "*" || !(has(BIT) || has(INTEGER)));
     let comparisons = ["<", "<=", ">", ">=", "=", "/="].into_iter();

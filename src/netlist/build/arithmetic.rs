@@ -1,6 +1,6 @@
 //! Sums, products and shifts. A result is as wide as its first operand.
 
-use super::{Builder, Bus, HIGH, LOW, Wire, constant, is_constant, resized};
+use super::{Builder, Bus, HIGH, LOW, Wire, is_constant, resized};
 use crate::netlist::circuit::{Binary, WORD};
 
 impl Builder {
@@ -44,16 +44,6 @@ impl Builder {
             product = self.mux(digit, &product, &more);
         }
         product
-    }
-
-    pub fn power(&mut self, base: &[Wire], exponent: &[Wire]) -> Bus {
-        let mut power = constant(1, base.len());
-        for &digit in exponent.iter().rev() {
-            let square = self.multiply(&power, &power);
-            let more = self.multiply(&square, base);
-            power = self.mux(digit, &square, &more);
-        }
-        power
     }
 
     /// The quotient, rounded towards 0, and the remainder.

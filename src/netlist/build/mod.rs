@@ -14,6 +14,7 @@ mod state;
 use std::collections::HashMap;
 
 use num_bigint::BigUint;
+pub(crate) use operators::constant_result;
 pub(crate) use state::{Banks, Edge, Terminal};
 
 use super::circuit::{Domain, Memory, Node, NodeId, Register, Trigger, Update};

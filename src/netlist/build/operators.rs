@@ -2,9 +2,24 @@
 
 use super::{Builder, Bus, HIGH, LOW, Wire, resized};
 use crate::netlist::circuit::Binary;
+use crate::netlist::json::Net;
 
 /// A bus, and whether it is signed.
 pub(crate) type Operand<'a> = (&'a [Wire], bool);
+
+/// What an operator makes of constants, in which X and Z count as 0.
+pub(crate) fn constant_result(
+    kind: &str,
+    operands: [&[Net]; 2],
+    signed: bool,
+    width: usize,
+) -> Vec<Net> {
+    let [a, b] =
+        operands.map(|it| Bus::from_iter(it.iter().map(|&net| Wire::Level(net == Net::HIGH))));
+    let result = Builder::default().operate(kind, [(&a, signed), (&b, signed)], width);
+    let wires = result.expect("the operator is one of Yosys's");
+    wires.into_iter().map(|it| Net::at(it == HIGH)).collect()
+}
 
 impl Builder {
     /// The result in `width` bits, or `None` for an unknown `kind`. An operator with one operand
@@ -30,31 +45,16 @@ impl Builder {
             "add" => self.add(&x, &y),
             "sub" => self.subtract(&x, &y),
             "mul" => self.multiply(&x, &y),
-            "pow" => self.power(&alone, b),
             "div" | "mod" => {
                 let [a, b] = at(width.max(left.len()));
                 let [quotient, remainder] = self.divide(&a, &b, signed);
                 if kind == "div" { quotient } else { remainder }
             }
-            "shl" | "sshl" => self.shift_left(&alone, b),
-            "shr" | "sshr" | "shift" | "shiftx" => {
-                let a = resized(a, width.max(a.len()), a_signed && kind != "shiftx");
-                let fill = *a
-                    .last()
-                    .filter(|_| a_signed && kind == "sshr")
-                    .unwrap_or(&LOW);
-                let down = self.shift_right(&a, b, fill);
-                let is_up = *b
-                    .last()
-                    .filter(|_| b_signed && kind.starts_with("shift"))
-                    .unwrap_or(&LOW);
-                let distance = self.negate(b);
-                let up = if is_up == LOW {
-                    a
-                } else {
-                    self.shift_left(&a, &distance)
-                };
-                self.mux(is_up, &down, &up)
+            "shl" => self.shift_left(&alone, b),
+            "shr" | "sshr" => {
+                let a = resized(a, width.max(a.len()), a_signed);
+                let sign = a.last().filter(|_| a_signed && kind == "sshr");
+                self.shift_right(&a, b, *sign.unwrap_or(&LOW))
             }
             "eq" | "eqx" | "ne" | "nex" => vec![self.equal(&left, &right)],
             "lt" | "ge" => vec![self.less(&left, &right, signed)],

@@ -229,6 +229,7 @@ impl Builder {
             probes,
             memories: self.memories,
             cells: self.cells,
+            origins: Default::default(),
         };
         counters::set_apart(&mut circuit);
         Ok(circuit)

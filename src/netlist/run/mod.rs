@@ -21,9 +21,9 @@ use super::circuit::{Circuit, NodeId, ones};
 /// A run comes back after this many steps, so that its caller stays in charge.
 const MOST_STEPS_AT_ONCE: u64 = 4096;
 
-/// The logic oscillates with no clock.
+/// The logic oscillates with no clock. This has where, if that is in a user's source.
 #[derive(Debug)]
-pub(crate) struct NeverSettles;
+pub(crate) struct NeverSettles(pub Option<String>);
 
 /// A circuit with its power on.
 pub(crate) struct Machine {

@@ -58,6 +58,7 @@ pub(super) struct Stepper {
     banks: Vec<Bank>,
     risen: Vec<bool>,
     pending: Vec<(NodeId, Value)>,
+    last_changed: NodeId,
     ranges: Vec<Range>,
     moves: Vec<Move>,
 }
@@ -82,6 +83,7 @@ impl Stepper {
             packing,
             risen: vec![false; circuit.triggers.len()],
             pending: firsts.collect(),
+            last_changed: circuit.clock,
             ranges: Vec::new(),
             moves: Vec::new(),
             circuit,
@@ -198,7 +200,9 @@ impl Stepper {
             is_power_on = false;
             self.act(circuit);
         }
-        Err(NeverSettles)
+        Err(NeverSettles(
+            circuit.origins.get(&self.last_changed).cloned(),
+        ))
     }
 
     fn act(&mut self, circuit: &Circuit) {
@@ -281,6 +285,7 @@ impl Stepper {
             let (register, value) = self.pending[index];
             changed |= self.set(register, value);
         }
+        self.last_changed = self.pending[0].0;
         self.pending.clear();
         self.logic.memo.forget(changed);
         true

@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::tristate::CONFLICT;
 use super::{CLOCK_CELL, Netlist};
 use crate::hdl::PortDirection;
 use crate::netlist::build::{Banks, Builder, Bus, HIGH, LOW, Terminal, Wire, big_constant};
-use crate::netlist::circuit::{Binary, Circuit, WORD};
+use crate::netlist::circuit::{Binary, Circuit, NodeId, WORD};
 use crate::netlist::json::{Cell, Net};
 use crate::netlist::{NetlistError, Plug, Ratio, Socket};
 
@@ -26,11 +25,13 @@ pub(super) struct Lowering<'a> {
     pub memories: HashMap<usize, Banks>,
     /// The flip-flops and memories that are read, and whose inputs are still to be made.
     pub unconnected: Vec<usize>,
+    is_intel: bool,
+    origins: HashMap<NodeId, String>,
 }
 
 impl Netlist {
     pub fn circuit(&self, plug: &Plug) -> Result<Circuit, NetlistError> {
-        let mut lowering = Lowering::new(self);
+        let mut lowering = Lowering::new(self, plug.is_intel);
         let (multiply, divide) = (1, plug.cycles_per_period);
         let main_clock = Ratio { multiply, divide };
         for &(bit, ratio) in &plug.other_clocks {
@@ -60,7 +61,9 @@ impl Netlist {
         while let Some(cell) = lowering.unconnected.pop() {
             lowering.connect(cell)?;
         }
-        lowering.builder.finish(terminals)
+        let mut circuit = lowering.builder.finish(terminals)?;
+        circuit.origins = lowering.origins;
+        Ok(circuit)
     }
 
     /// Whether the design has any use for an input. A spare clock would only slow the run.
@@ -79,7 +82,7 @@ impl Netlist {
 }
 
 impl<'a> Lowering<'a> {
-    fn new(netlist: &'a Netlist) -> Self {
+    fn new(netlist: &'a Netlist, is_intel: bool) -> Self {
         let mut drivers = HashMap::new();
         for (index, cell) in netlist.cells.iter().enumerate() {
             let width = match cell.port("RD_DATA") {
@@ -106,6 +109,8 @@ impl<'a> Lowering<'a> {
             wires: HashMap::from([(Net::LOW, LOW), (Net::HIGH, HIGH), (Net::FLOATING, LOW)]),
             memories: HashMap::new(),
             unconnected: Vec::new(),
+            is_intel,
+            origins: HashMap::new(),
         }
     }
 
@@ -173,7 +178,7 @@ impl<'a> Lowering<'a> {
                 continue;
             };
             if open.insert(driver, None).is_some() {
-                let cut = self.register(self.outputs(driver));
+                let cut = self.register(driver);
                 self.define(driver, cut.clone());
                 open.insert(driver, Some(cut));
             } else {
@@ -194,13 +199,19 @@ impl<'a> Lowering<'a> {
             .extend(pairs.filter(|(net, _)| !net.is_constant()));
     }
 
-    /// A register with the name and the first value of `nets`.
-    pub fn register(&mut self, nets: &[Net]) -> Bus {
-        let first = nets
-            .iter()
-            .map(|net| Wire::Level(self.netlist.starting_high.contains(net)));
-        self.builder
-            .register(self.name(nets).unwrap_or_default(), &first.collect::<Bus>())
+    /// A register with the name and the initial value of a driver's outputs.
+    pub fn register(&mut self, driver: Driver) -> Bus {
+        let nets = self.outputs(driver);
+        let is_high = |&net| Wire::Level(self.netlist.power_up.is_high(net, self.is_intel));
+        let name = self.name(nets).unwrap_or_default();
+        let wires = (self.builder).register(name, &Bus::from_iter(nets.iter().map(is_high)));
+        let place = &self.netlist.cells[driver.cell].attributes.src;
+        for word in wires.chunks(WORD).filter(|_| !place.is_empty()) {
+            if let Wire::Of(node, _) = word[0] {
+                self.origins.insert(node, place.clone());
+            }
+        }
+        wires
     }
 
     pub fn name(&self, nets: &[Net]) -> Option<&'a str> {
@@ -236,22 +247,17 @@ impl<'a> Lowering<'a> {
             .unwrap_or("a signal")
             .to_owned();
         let result = match cell.kind.as_str() {
-            CONFLICT => return Err(NetlistError::TwoDrivers(name)),
             CLOCK_CELL => {
-                let term = |name| {
-                    if cell.parameters.contains_key(name) {
-                        cell.number(name)
-                    } else {
-                        1
-                    }
-                };
                 let ratio = Ratio {
-                    multiply: term("MULTIPLY"),
-                    divide: term("DIVIDE"),
+                    multiply: cell.number("MULTIPLY"),
+                    divide: cell.number("DIVIDE"),
                 };
                 let source = self.known(cell.port("source")).pop();
                 let clock = source.and_then(|source| self.builder.clock_from(source, ratio));
-                return Ok(vec![clock.ok_or(NetlistError::LooseClock(name))?]);
+                return clock.map(|it| vec![it]).ok_or_else(|| NetlistError::Fault {
+                    place: cell.attributes.src.clone(),
+                    cause: format!("the PLL that makes {name} is not fed straight from a clock"),
+                });
             }
             _ if cell.port("Y").is_empty() => self.stored(driver)?,
             "$mux" | "$pmux" => {

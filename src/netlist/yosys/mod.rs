@@ -1,6 +1,8 @@
-//! Reading the flat netlist of word-wide cells that Yosys writes as JSON.
+//! A flat netlist of Yosys's word-wide cells.
 
 mod edges;
+mod export;
+mod faults;
 mod lower;
 mod storage;
 mod tristate;
@@ -8,7 +10,9 @@ mod tristate;
 use std::collections::{HashMap, HashSet};
 
 pub(crate) use self::edges::ClockUse;
-use super::json::{Cell, File, Module, Net};
+pub(crate) use self::faults::{FAULT, two_drivers};
+pub(crate) use self::tristate::PULL_UP;
+use super::json::{Cell, File, Net};
 use super::{Bit, NetlistError, UserPort};
 use crate::hdl::PortDirection;
 
@@ -25,11 +29,39 @@ pub(crate) struct Netlist {
     pins: Vec<Vec<Pin>>,
     /// No two of them drive one net, and none reads a Z.
     cells: Vec<Cell>,
-    starting_high: HashSet<Net>,
+    power_up: PowerUp,
+    /// The pins that the design itself pulls up.
+    pub pulled_up: Vec<Bit>,
     /// The outputs that are constants, or that nothing drives.
     fixed: Vec<Bit>,
+    /// The output that each net is wired straight to.
+    on_outputs: HashMap<Net, Bit>,
     /// The signals that the user named, the plainest names first.
     signals: Vec<(String, Vec<Net>)>,
+}
+
+/// What a netlist is made from. Several cells may drive one net, and any may read a Z.
+pub(crate) struct Parts {
+    /// Each with its nets, from its least significant bit.
+    pub ports: Vec<(UserPort, Vec<Net>)>,
+    pub cells: Vec<Cell>,
+    pub signals: Vec<(String, Vec<Net>)>,
+    pub power_up: PowerUp,
+    pub pulled_up: Vec<Bit>,
+}
+
+/// The outputs of registers that start at 1.
+#[derive(Default)]
+pub(crate) struct PowerUp {
+    pub high: HashSet<Net>,
+    /// Those that only a synchronous reset says so of. Quartus starts them at 0.
+    pub high_unless_intel: HashSet<Net>,
+}
+
+impl PowerUp {
+    fn is_high(&self, net: Net, is_intel: bool) -> bool {
+        self.high.contains(&net) || (!is_intel && self.high_unless_intel.contains(&net))
+    }
 }
 
 /// One bit of a port.
@@ -44,79 +76,89 @@ struct Pin {
 impl Netlist {
     /// The module to simulate.
     pub const DESIGN: &str = "lcdgen_design";
-    /// If there is such a module, its signals give their first values to their namesakes.
-    pub const FIRST_VALUES: &str = "lcdgen_first_values";
 
+    pub fn new(parts: Parts) -> Result<Self, NetlistError> {
+        let (ports, mut port_nets): (Vec<_>, Vec<_>) = parts.ports.into_iter().unzip();
+        let (mut cells, mut signals) = (parts.cells, parts.signals);
+        let connections = cells.iter_mut().flat_map(|it| it.connections.values_mut());
+        connections.chain(&mut port_nets).for_each(|it| define(it));
+        signals.sort_by_key(|(name, _)| (name.matches('.').count(), name.len()));
+        let mut netlist = Self {
+            ports,
+            pins: Vec::new(),
+            cells,
+            power_up: parts.power_up,
+            pulled_up: parts.pulled_up,
+            fixed: Vec::new(),
+            on_outputs: HashMap::new(),
+            signals,
+        };
+        netlist.fixed = netlist.fixed_outputs(&port_nets);
+        netlist.on_outputs = netlist.wires_to_outputs(&port_nets);
+        tristate::resolve(&mut netlist, &port_nets);
+        netlist.drop_unread_cells()?;
+        Ok(netlist)
+    }
+
+    /// From Yosys's JSON.
     pub fn parse(json: &str) -> Result<Self, NetlistError> {
         let malformed = |cause: String| NetlistError::Malformed(cause);
         let mut file: File =
             serde_json::from_str(json).map_err(|error| malformed(error.to_string()))?;
         let design = file.modules.remove(Self::DESIGN);
-        let mut design = design.ok_or_else(|| malformed(format!("it has no {}", Self::DESIGN)))?;
-        (design.ports.0.iter_mut()).for_each(|(_, port)| define(&mut port.bits));
-        let starting_high = starting_high(&design, file.modules.get(Self::FIRST_VALUES));
-
-        let mut cells = Vec::new();
-        for (name, mut cell) in design.cells.0 {
-            if !cell.kind.starts_with('$') && cell.kind != CLOCK_CELL {
-                let kind = cell.kind;
-                return Err(NetlistError::UnknownCell { name, kind });
-            }
-            if cell.kind == "$tribuf" {
-                let [data, enable, pins] = ["A", "EN", "Y"].map(|port| cell.port(port));
-                let released = vec![Net::FLOATING; data.len()];
-                let ports = [("A", &*released), ("B", data), ("S", enable), ("Y", pins)];
-                cell = Cell::new("$mux", &ports);
-            }
-            if never_equal(&cell) {
-                let unlike = [("A", Net::LOW), ("B", Net::HIGH)];
-                (cell.connections).extend(unlike.map(|(port, net)| (port.to_owned(), vec![net])));
-            }
-            // A register may be reset to Z, so these are data like any other.
+        let design = design.ok_or_else(|| malformed(format!("it has no {}", Self::DESIGN)))?;
+        let high = design.starting_high();
+        let cells = design.cells.0.into_iter().map(|(_, mut cell)| {
             for value in ["ARST_VALUE", "SRST_VALUE"] {
                 cell.connections
                     .insert(value.to_owned(), cell.digits(value));
             }
-            cell.connections.values_mut().for_each(|it| define(it));
-            cells.push(cell);
-        }
-        let ports = design.ports.0.iter().map(|(name, port)| UserPort {
-            name: name.clone(),
-            direction: match port.direction.as_str() {
-                "input" => PortDirection::Input,
-                "output" => PortDirection::Output,
-                _ => PortDirection::Bidirectional,
-            },
-            low: port.offset,
-            width: port.bits.len(),
-            ascending: port.upto != 0,
-            is_nameless: false,
+            cell
+        });
+        let ports = design.ports.0.into_iter().map(|(name, signal)| {
+            let port = UserPort {
+                name,
+                direction: match signal.direction.as_str() {
+                    "input" => PortDirection::Input,
+                    "output" => PortDirection::Output,
+                    _ => PortDirection::Bidirectional,
+                },
+                low: signal.offset,
+                width: signal.bits.len(),
+                ascending: signal.upto != 0,
+                is_nameless: false,
+            };
+            (port, signal.bits)
         });
         let signals = design
             .netnames
             .0
             .into_iter()
-            .filter(|(_, signal)| signal.hide_name == 0);
-        let mut signals: Vec<_> = signals.map(|(name, signal)| (name, signal.bits)).collect();
-        signals.sort_by_key(|(name, _)| (name.matches('.').count(), name.len()));
-
-        let mut netlist = Self {
+            .filter(|it| it.1.hide_name == 0);
+        Self::new(Parts {
             ports: ports.collect(),
-            pins: Vec::new(),
-            cells,
-            starting_high,
-            fixed: Vec::new(),
-            signals,
-        };
-        let port_nets: Vec<_> = design
-            .ports
-            .0
-            .into_iter()
-            .map(|(_, port)| port.bits)
-            .collect();
-        netlist.fixed = netlist.fixed_outputs(&port_nets);
-        tristate::resolve(&mut netlist, &port_nets);
-        Ok(netlist)
+            cells: cells.collect(),
+            signals: signals.map(|(name, signal)| (name, signal.bits)).collect(),
+            power_up: PowerUp {
+                high,
+                ..PowerUp::default()
+            },
+            pulled_up: Vec::new(),
+        })
+    }
+
+    /// The first register that starts at 0 on an Intel part, and at 1 elsewhere, and its place.
+    pub fn first_needing_reset(&self) -> Option<(&str, &str)> {
+        self.cells.iter().find_map(|cell| {
+            let mut nets = cell.port("Q").iter();
+            let net = nets.find(|it| self.power_up.high_unless_intel.contains(it))?;
+            Some((self.name_of(*net), cell.attributes.src.as_str()))
+        })
+    }
+
+    fn name_of(&self, net: Net) -> &str {
+        let signal = self.signals.iter().find(|it| it.1.contains(&net));
+        signal.map_or("a signal", |it| &it.0)
     }
 
     fn fixed_outputs(&self, port_nets: &[Vec<Net>]) -> Vec<Bit> {
@@ -130,6 +172,21 @@ impl Netlist {
         let bits = (0..self.ports.len()).flat_map(|port| Bit::all_of(&self.ports, port));
         bits.filter(|bit| !moving.contains(&port_nets[bit.port][bit.position(&self.ports)]))
             .collect()
+    }
+
+    fn wires_to_outputs(&self, port_nets: &[Vec<Net>]) -> HashMap<Net, Bit> {
+        let outputs = (0..self.ports.len()).filter(|&it| self.ports[it].is_driven());
+        let bits = outputs.flat_map(|port| Bit::all_of(&self.ports, port));
+        let mut wires =
+            HashMap::from_iter(bits.map(|it| (port_nets[it.port][it.position(&self.ports)], it)));
+        // A pad has its driver behind a buffer.
+        for buffer in self.cells.iter().filter(|it| it.kind == "$pos") {
+            for (&source, pad) in buffer.port("A").iter().zip(buffer.port("Y")) {
+                wires.extend(wires.get(pad).map(|&bit| (source, bit)));
+            }
+        }
+        wires.retain(|net: &Net, _| !net.is_constant());
+        wires
     }
 
     pub fn is_fixed(&self, bit: Bit) -> bool {
@@ -147,16 +204,9 @@ impl Netlist {
 
     /// Each named signal that is wired straight to outputs, with those from its least significant bit.
     pub fn signals_on_outputs(&self) -> Vec<(&str, Vec<Bit>)> {
-        let mut bits = HashMap::new();
-        for (port, it) in self.ports.iter().enumerate().filter(|it| it.1.is_driven()) {
-            let own = self.signals.iter().find(|(name, _)| *name == it.name);
-            let net_of = |bit: Bit| Some((*own?.1.get(bit.position(&self.ports))?, bit));
-            bits.extend(Bit::all_of(&self.ports, port).filter_map(net_of));
-        }
-        bits.retain(|net: &Net, _| !net.is_constant());
         let bits_of = |nets: &[Net]| {
             nets.iter()
-                .map(|net| bits.get(net).copied())
+                .map(|net| self.on_outputs.get(net).copied())
                 .collect::<Option<_>>()
         };
         (self.signals.iter())
@@ -169,52 +219,16 @@ impl Netlist {
     }
 }
 
-/// Whether it tests a signal against such as `4'b1x0x`. An X by itself may only be a loose wire.
-fn never_equal(cell: &Cell) -> bool {
-    let [a, b] = ["A", "B"].map(|port| cell.port(port));
-    let is_constant = |nets: &[Net]| nets.iter().all(|net| net.is_constant());
-    let pattern = if is_constant(a) { a } else { b };
-    let unknown = pattern.iter().filter(|net| net.level().is_none()).count();
-    is_constant(a) != is_constant(b)
-        && match cell.kind.as_str() {
-            "$eq" | "$ne" => {
-                (1..pattern.len()).contains(&unknown) || pattern.contains(&Net::FLOATING)
-            }
-            "$eqx" | "$nex" => unknown > 0,
-            _ => false,
-        }
-}
-
 /// Takes each X as 0.
 fn define(nets: &mut [Net]) {
     let undefined = nets.iter_mut().filter(|net| **net == Net::UNDEFINED);
     undefined.for_each(|net| *net = Net::LOW);
 }
 
-fn outputs(cell: &Cell) -> impl Iterator<Item = Net> {
-    OUTPUTS.iter().flat_map(|port| cell.port(port)).copied()
+fn is_vendors(cell: &Cell) -> bool {
+    !cell.kind.starts_with('$') && cell.kind != CLOCK_CELL
 }
 
-fn starting_high(design: &Module, first_values: Option<&Module>) -> HashSet<Net> {
-    let mut high = design.starting_high();
-    let Some(other) = first_values else {
-        return high;
-    };
-    let mut high_there = other.starting_high();
-    // A register that can only ever be 1 may have become that constant.
-    high_there.insert(Net::HIGH);
-    let namesakes = other
-        .netnames
-        .0
-        .iter()
-        .map(|(name, signal)| (name, &signal.bits));
-    let namesakes: HashMap<_, _> = namesakes.collect();
-    for (name, signal) in &design.netnames.0 {
-        let pairs = signal
-            .bits
-            .iter()
-            .zip(namesakes.get(name).copied().into_iter().flatten());
-        high.extend(pairs.filter_map(|(&here, there)| high_there.contains(there).then_some(here)));
-    }
-    high
+fn outputs(cell: &Cell) -> impl Iterator<Item = Net> {
+    OUTPUTS.iter().flat_map(|port| cell.port(port)).copied()
 }

@@ -2,7 +2,7 @@
 
 use super::lower::{Driver, Lowering, part};
 use crate::netlist::NetlistError;
-use crate::netlist::build::{Banks, Bus, Edge, HIGH, Wire, constant, resized};
+use crate::netlist::build::{Banks, Bus, Edge, Wire, resized};
 use crate::netlist::circuit::{Binary, WORD};
 use crate::netlist::json::{Cell, Net};
 
@@ -16,15 +16,15 @@ impl Lowering<'_> {
             "$dff" | "$dffe" | "$adff" | "$adffe" | "$aldff" | "$aldffe" | "$sdff" | "$sdffe"
             | "$dffsr" | "$dffsre" => {
                 self.unconnected.push(driver.cell);
-                Some(self.register(cell.port("Q")))
+                Some(self.register(driver))
             }
             "$dlatch" | "$adlatch" => {
-                let held = self.register(cell.port("Q"));
+                let held = self.register(driver);
                 let next = self.next_value(cell, &held, &mut Vec::new());
                 self.builder.connect_latch(&held, &next);
                 Some(next)
             }
-            "$mem_v2" if has_plain_ports(cell) => {
+            "$mem_v2" => {
                 let banks = self.banks(driver.cell)?;
                 let address = self.address(cell, "RD_ADDR", driver.port);
                 Some(self.builder.read(&banks, &address))
@@ -126,21 +126,7 @@ impl Lowering<'_> {
         Ok(banks)
     }
 
-    /// How far a port's address is above the memory's first.
-    fn address(&mut self, cell: &Cell, name: &str, port: usize) -> Bus {
-        let mut address = self.known(part(cell, name, "ABITS", port));
-        address.truncate(WORD);
-        let offset = constant(cell.number("OFFSET"), address.len());
-        match offset.contains(&HIGH) {
-            true => self.builder.subtract(&address, &offset),
-            false => address,
-        }
+    fn address(&self, cell: &Cell, name: &str, port: usize) -> Bus {
+        self.known(part(cell, name, "ABITS", port))
     }
-}
-
-/// Whether it reads with no clock and writes with one, as a memory does before synthesis.
-fn has_plain_ports(memory: &Cell) -> bool {
-    let mut clocked_writes = memory.digits("WR_CLK_ENABLE");
-    clocked_writes.truncate(memory.port("WR_CLK").len());
-    !memory.digits("RD_CLK_ENABLE").contains(&Net::HIGH) && !clocked_writes.contains(&Net::LOW)
 }

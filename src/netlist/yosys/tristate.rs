@@ -5,16 +5,17 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Netlist, OUTPUTS, Pin, outputs};
+use super::{FAULT, Netlist, OUTPUTS, Pin, is_vendors, outputs};
 use crate::hdl::PortDirection;
 use crate::netlist::json::{Cell, Net};
 
-/// The kind of a cell that stands for drivers that fight. It is an error only if it is read.
-pub(super) const CONFLICT: &str = "$conflict";
+/// The kind of a cell that passes its input on, or 1 while that floats.
+pub(crate) const PULL_UP: &str = "$pull_up";
 
 /// The inputs whose Z reaches a cell's output.
 fn passed_on(cell: &Cell) -> &'static [&'static str] {
     match cell.kind.as_str() {
+        _ if is_vendors(cell) => &[],
         "$mux" | "$pmux" | "$pos" => &["A", "B"],
         _ => &["D", "AD", "ARST_VALUE", "SRST_VALUE"],
     }
@@ -24,6 +25,8 @@ struct Resolver {
     last_net: u32,
     /// For each net that can float, the net that says when it does not.
     enables: HashMap<Net, Net>,
+    /// Where each of a net's several drivers is in the source.
+    places: HashMap<Net, String>,
 }
 
 pub(super) fn resolve(netlist: &mut Netlist, port_nets: &[Vec<Net>]) {
@@ -33,11 +36,13 @@ pub(super) fn resolve(netlist: &mut Netlist, port_nets: &[Vec<Net>]) {
         .flat_map(|cell| cell.connections.values());
     let nets = connected
         .chain(port_nets)
+        .chain(netlist.signals.iter().map(|it| &it.1))
         .flatten()
-        .filter(|&&net| net != Net::FLOATING);
+        .filter(|net| !net.is_constant());
     let mut resolver = Resolver {
         last_net: nets.fold(Net::HIGH.0, |last, net| last.max(net.0)),
         enables: HashMap::from([(Net::FLOATING, Net::LOW)]),
+        places: HashMap::new(),
     };
 
     let mut pads = BTreeMap::new();
@@ -67,6 +72,19 @@ pub(super) fn resolve(netlist: &mut Netlist, port_nets: &[Vec<Net>]) {
     let shared = resolver.part_drivers(netlist, &pads, port_nets);
     resolver.find_floating(&netlist.cells, &shared, &pads);
     resolver.add_twins(netlist);
+    for cell in netlist.cells.iter_mut().filter(|it| it.kind == PULL_UP) {
+        let (input, output) = (cell.port("A"), cell.port("Y"));
+        let select = [resolver.enable(input[0])];
+        *cell = Cell::new(
+            "$mux",
+            &[
+                ("A", &[Net::HIGH]),
+                ("B", input),
+                ("S", &select),
+                ("Y", output),
+            ],
+        );
+    }
     let pad_enables = resolver.join_drivers(netlist, &shared, &pads);
     for pin in netlist.pins.iter_mut().flatten() {
         pin.driven = pad_enables
@@ -113,9 +131,10 @@ impl Resolver {
             for net in ports.flat_map(|(_, nets)| nets) {
                 if let Some(drivers) = shared.get_mut(&net.0) {
                     let own = self.fresh();
-                    if netlist.starting_high.contains(net) {
-                        netlist.starting_high.insert(own);
+                    if netlist.power_up.high.contains(net) {
+                        netlist.power_up.high.insert(own);
                     }
+                    self.places.insert(own, cell.attributes.src.clone());
                     drivers.push(own);
                     *net = own;
                 }
@@ -161,7 +180,7 @@ impl Resolver {
                     *net = self.enable(*net);
                 }
             }
-            netlist.starting_high.extend(twin.port("Q"));
+            netlist.power_up.high.extend(twin.port("Q"));
         }
         netlist.cells.extend(twins);
     }
@@ -177,19 +196,18 @@ impl Resolver {
         for (&net, drivers) in shared {
             let net = Net(net);
             let enables: Vec<_> = drivers.iter().map(|&driver| self.enable(driver)).collect();
-            if enables
-                .iter()
-                .filter(|&&enable| enable == Net::HIGH)
-                .count()
-                > 1
-            {
-                netlist.cells.push(Cell::new(CONFLICT, &[("Y", &[net])]));
+            let mut firm = drivers.iter().filter(|&&it| self.enable(it) == Net::HIGH);
+            if let (Some(first), Some(second)) = (firm.next(), firm.next()) {
+                let mut fault = Cell::new(FAULT, &[("Y", &[net])]);
+                fault.set_text("OTHER", &self.places[first]);
+                fault.attributes.src.clone_from(&self.places[second]);
+                netlist.cells.push(fault);
                 continue;
             }
             let (mut level, mut enable) = (net, self.enable(net));
             if let Some(&outside) = pads.get(&net.0) {
                 (level, enable) = (self.fresh(), self.fresh());
-                pad_enables.insert(net, enable);
+                pad_enables.insert(net, if drivers.is_empty() { Net::LOW } else { enable });
                 let ports = [
                     ("A", &[outside][..]),
                     ("B", &[level]),

@@ -41,21 +41,22 @@ pub fn install(
     let destination = toolchain_folder().ok_or(InstallError::NoCache)?;
     let _lock = lock(&destination.with_extension("lock"), progress)?;
 
-    // These first, as they can be had on systems without apt.
-    for tool in missing() {
+    // A system may have only one of pip and apt, so each is tried.
+    let wheels = missing().try_for_each(|tool| {
         if let Source::Python(wheel) = tool.facts().source {
             pip::install(wheel, mirror, progress)?;
-            // Its first start compiles it.
+            progress("Compiling it for this machine, which takes about a minute, and only once");
             tool.find()?.version();
         }
-    }
+        Ok(())
+    });
     let from_debian: Vec<Tool> = missing()
         .filter(|tool| Tool::DEBIAN.contains(tool))
         .collect();
     if !from_debian.is_empty() {
         install_from_debian(&from_debian, &destination, mirror, progress)?;
     }
-    Ok(true)
+    wheels.map(|()| true)
 }
 
 /// Brings an older install's X-Ray database up to date, and checks that it has `fpga`.

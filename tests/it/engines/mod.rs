@@ -8,19 +8,13 @@ use serde_json::Value;
 
 use crate::stand_ins::{Machine, Outcome};
 
-/// The models' cache is shared by the tests, and by one run of them with the next.
-const CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/user-verilog");
-
 /// `lcdgen sim --json` on a file of this folder.
 fn sim(machine: &Machine, file: &str, options: &str) -> Command {
     let source = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/it/engines")
         .join(file);
     let mut command = machine.lcdgen_with_real_tools();
-    command
-        .env("XDG_CACHE_HOME", CACHE)
-        .args(["sim", "--json", "--source"])
-        .arg(source);
+    command.args(["sim", "--json", "--source"]).arg(source);
     command.args(shlex::split(options).unwrap());
     command
 }

@@ -67,8 +67,8 @@ fn long_the_nexys_has_a_bitstream_of_its_own() {
 fn each_board_is_told_which_tool_it_lacks() {
     let machine = Machine::bare();
     for (board, lack) in [
-        ("icebreaker", "doctor --install --board"),
-        ("tang-nano-9k", "doctor --install --board"),
+        ("icebreaker", "doctor --install"),
+        ("tang-nano-9k", "doctor --install"),
         ("de10-lite", "quartus_sh is not installed"),
     ] {
         let said = lcdgen(&machine, &format!("build hello --board {board}"), 1);

@@ -9,7 +9,6 @@ use crate::stand_ins::Outcome;
 fn verilog_that_vendors_take_is_taken() {
     let reset =
         "reg [1:0] n = 0; wire reset_n = 1; reg [7:0] c; always @(posedge clk or negedge reset_n)";
-    // Yosys by itself would take minutes over so many.
     let words = (9..16384)
         .rev()
         .map(|at| format!("m[{at}] = 8'h{:x};", at % 256));
@@ -62,7 +61,7 @@ fn verilog_that_vendors_take_is_taken() {
 
 #[test]
 #[ignore = "needs yosys"]
-fn systemverilog_that_yosys_lacks_is_taken() {
+fn systemverilog_that_icarus_lacks_is_taken() {
     for body in [
         "logic [0:3][7:0] t = \"aeio\", v = 0; always_ff @(posedge clk) v[1:2] <= t[n +: 2]; wire [7:0] c = v[n - 1];",
         "localparam logic [3:1][0:7] T = {\"oh\", 8'd2}; logic [1:0][7:0] v [2]; assign v[1] = {T[T[1]][0:6], T[3][7], 8'd0}; wire [7:0] c = v[1][n - 1];",
@@ -117,23 +116,19 @@ fn what_cannot_be_hardware_is_refused_with_its_place() {
     for (body, refusal) in [
         (
             "reg [3:0] i; reg [15:0] b;\nalways @* for (i = 0; i < 2 * 8; i = i + 1) b[i] = 0;",
-            "top.v:3: this `for` loop never ends: i has 4 bit(s)",
+            "top.v:3: this `for` loop never ends: `i` has 4 bit(s)",
         ),
         (
             "reg b; initial forever #5 b = ~b;",
-            "top.v:2: this `forever` loop never ends",
+            "top.v:2: this loop never ends",
         ),
         ("XADC x (.DCLK(clk));", "top.v:2: XADC is a vendor's block"),
         (
             "missing m ();",
             "top.v:2: no source defines the module `missing`",
         ),
-        (
-            "\nwire late = u.n[24];",
-            "top.v:3: `u.n` reaches into an instance",
-        ),
         ("wire [1:0] = {clk, clk};", "top.v:2: syntax error"),
-        ("wire x\nwire y;", "top.v:3: syntax error"),
+        ("wire x\nwire y;", "top.v:2: syntax error"),
     ] {
         Folder::with(&[("top.v", &showing("top", "0", body))]).refuses("", refusal);
     }
@@ -268,12 +263,12 @@ fn an_inout_goes_both_ways_through_a_component() {
         let folder = Folder::with(&[("top.v", &top), ("mid.vhd", &mid)]);
         folder.shows("", "Hi");
         folder.shows("--at '0 pick=1'", "Ho");
-        let unknown = mid.replace("component pads", "component SRL16");
+        let unknown = mid.replace("component pads", "component XADC");
         folder.write(
             "mid.vhd",
-            unknown.replace(&format!("p : {part}"), "p : SRL16"),
+            unknown.replace(&format!("p : {part}"), "p : XADC"),
         );
-        folder.refuses("--top top", "mid.vhd:13: SRL16 is a vendor's block");
+        folder.refuses("--top top", "mid.vhd:13: XADC is a vendor's block");
     }
 }
 
@@ -282,7 +277,7 @@ fn an_inout_goes_both_ways_through_a_component() {
 fn a_top_may_put_out_arrays() {
     let top = showing(
         "top",
-        "digits[1] + more[0]",
+        "digits[1] + more[0] + 8'd0",
         "assign digits[1] = 100, more[0] = 5;",
     )
     .replace("input clk,", "output logic [6:0] digits [7:0], input clk,")

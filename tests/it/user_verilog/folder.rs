@@ -34,10 +34,9 @@ impl Folder {
         fs::write(path, contents).unwrap();
     }
 
-    /// Verilator is kept out, so that it cannot make up for what Yosys was not given.
     pub fn sim(&self, options: &str) -> Command {
         let mut command = self.0.lcdgen_with_real_tools();
-        command.args(["sim", "--engine", "netlist", "--source", "."]);
+        command.args(["sim", "--source", "."]);
         command.args(shlex::split(options).unwrap());
         command
     }

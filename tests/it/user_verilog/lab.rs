@@ -5,7 +5,7 @@ use std::process::Command;
 
 use serde_json::json;
 
-use super::{CACHE, assert_says, fixture, lcdgen, report};
+use super::{assert_says, fixture, lcdgen, report};
 use crate::stand_ins::{AWKWARD_FOLDER, Machine, Outcome};
 use crate::support::session::Session;
 
@@ -87,15 +87,13 @@ fn inputs_answer_to_the_board_s_names_and_to_the_design_s() {
 
 #[test]
 #[ignore = "needs yosys, verilator and g++"]
-fn what_it_prints_is_only_text_and_its_waveform_is_exact() {
+fn verilator_runs_only_its_circuit_and_the_waveform_is_exact() {
     let lab = Lab::new();
     let said = lab
         .sim("--at '5us btn0=1' --vcd lab.vcd --engine verilator --json")
         .exits(0);
     assert_says(&said, r#""engine":"verilator""#);
-    assert_says(&said, "a word past the end of the memory is ignored");
-    assert_says(&said, "started [2J\n");
-    assert_says(&said, "/my lab.v:22: $finish is ignored");
+    assert!(!said.contains("started"), "{said}");
     assert_says(&lab.0.read("lab.vcd"), "led [3:0]");
     assert_says(
         &lcdgen(&lab.0, "check lab.vcd").exits(0),
@@ -143,34 +141,21 @@ fn a_wrong_pin_shows_as_it_would_on_the_desk() {
 
 #[test]
 #[ignore = "needs yosys, verilator and g++"]
-fn a_model_is_compiled_again_only_when_the_design_changes() {
-    const COMPILING: &str = "Compiling the design's model";
+fn a_changed_design_gets_a_model_of_its_own() {
     let lab = Lab::new();
-    lab.sim("--engine verilator").exits(0);
-    assert!(
-        !Lab::new()
-            .sim("--engine verilator")
-            .exits(0)
-            .contains(COMPILING)
-    );
-
-    // No earlier run of this test can have left this one in the cache.
-    let label = format!("{:013}", fastrand::u64(..10_u64.pow(13)));
-    let header = lab.0.path(AWKWARD_FOLDER).join("lab.vh");
-    fs::write(header, format!("`define LABEL \"{label}\"\n")).unwrap();
-    let said = lab.sim("--engine verilator").exits(0);
-    assert_says(&said, COMPILING);
-    assert_says(&said, &format!("│{label}F 0│"));
+    for label in ["one", "two"] {
+        let header = lab.0.path(AWKWARD_FOLDER).join("lab.vh");
+        fs::write(header, format!("`define LABEL \"{label:13}\"\n")).unwrap();
+        let said = lab.sim("--engine verilator").exits(0);
+        assert_says(&said, &format!("│{label:13}F 0│"));
+    }
 }
 
 #[test]
 #[ignore = "needs yosys, verilator and g++"]
 fn it_is_played_with_the_board_s_keys() {
     let lab = Lab::new();
-    let mut session = Session::with_environment(
-        &format!("play {}", lab.arguments()),
-        &[("XDG_CACHE_HOME", CACHE)],
-    );
+    let mut session = Session::start(&format!("play {}", lab.arguments()));
     session.see("│switches     F 0│");
     session.type_in("3D");
     session.see("│switches     E 2│");

@@ -20,16 +20,10 @@ use serde_json::Value;
 
 use crate::stand_ins::{Machine, Outcome};
 
-/// The models' cache is shared by the tests, and by one run of them with the next.
-const CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/user-verilog");
-
 /// `lcdgen` with `arguments` split as a shell would split them.
 fn lcdgen(machine: &Machine, arguments: &str) -> Command {
     let mut command = machine.lcdgen_with_real_tools();
     command.args(shlex::split(arguments).unwrap());
-    if arguments.starts_with("sim") {
-        command.env("XDG_CACHE_HOME", CACHE);
-    }
     command
 }
 
@@ -102,7 +96,7 @@ fn wrong_usage_is_refused_before_any_tool_is_needed() {
         );
     }
     let said = machine.lcdgen().args(["sim", "--source", "b.sv"]).exits(1);
-    assert_says(&said, "yosys is not installed");
+    assert_says(&said, "need Python");
 }
 
 #[test]

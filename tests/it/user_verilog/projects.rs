@@ -130,7 +130,7 @@ fn includes_macros_and_memory_files_are_found_however_they_were_saved() {
         showing("top", "q + 105", &body.replace("font", "lost")),
     );
     let said = folder.shows("", "Hi");
-    assert_says(&said, "top.v:2: the memory file `data/lost.mem` is missing");
+    assert_says(&said, "rom.v:3: the memory file `data/lost.mem` is missing");
 
     folder.write("rtl/rom.v", rom.replace("Widths", "none"));
     folder.refuses("", "rtl/rom.v:1: cannot find the included file `none.vh`");

@@ -54,7 +54,7 @@ fn a_design_that_cannot_run_is_refused_with_the_place() {
             "input clk,",
             "wire x\nwire y;",
             "",
-            "error: my top.v:3: syntax error",
+            "error: my top.v:2: syntax error",
         ),
         (
             "input clk,",
@@ -87,7 +87,7 @@ fn a_design_that_cannot_run_is_refused_with_the_place() {
             "input clk,",
             "reg [3:0] n = 1; assign lcd_d = n;\nalways @(posedge clk) while (n[0]) n = n + 2;",
             "",
-            "a loop never ends; look at my top.v:3",
+            "my top.v:3: this loop has no constant limit",
         ),
     ] {
         let source = format!("module top ({ports} {LCD});\n{body}\nendmodule\n");

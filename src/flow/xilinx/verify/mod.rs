@@ -30,10 +30,9 @@ pub fn source(folder: &Folder) -> Result<Circuit, FlowError> {
     let top = &folder.top;
     let tidy = "opt_expr -keepdc; opt_clean";
     let script = format!(
-        "read_verilog -lib -nooverwrite +/xilinx/cells_sim.v; {}hierarchy -top {top}; proc; flatten; tribuf -logic; delete t:$print t:$check t:$assert t:$assume t:$cover; \
+        "read_verilog -lib -nooverwrite +/xilinx/cells_sim.v; hierarchy -top {top}; proc; flatten; tribuf -logic; \
          {tidy}; wreduce -keepdc; memory_collect; memory_map; techmap; dffunmap; {tidy}; \
          hierarchy -purge_lib -top {top}; write_json {}",
-        crate::flow::yosys::first_values(folder, "source_first_values.v")?,
         file.argument
     );
     let log = yosys::run(folder, &script, "source.log")?;
