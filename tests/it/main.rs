@@ -44,6 +44,7 @@ mod links;
 mod manners;
 #[cfg(unix)]
 mod mark;
+mod meaning;
 mod open_flow;
 mod pages;
 #[cfg(unix)]
