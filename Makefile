@@ -67,7 +67,7 @@ soak:
 	LCDGEN_SOAK_FAULTS=10000 cargo test --locked --test it soak::
 
 bench: test-packages lcdgen
-	@$(install-tools) --for build
+	@$(install-tools)
 	@$(install-tools) --for build --board icestick
 	cargo bench --locked --bench figures --bench speed
 

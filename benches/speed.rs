@@ -43,6 +43,11 @@ struct Subject {
 
 fn main() -> Result<()> {
     let scratch = tempfile::tempdir()?;
+    // A cache with Yosys in it, and no compiled models.
+    let cache = scratch.path().join("cache/lcdgen");
+    fs::create_dir_all(&cache)?;
+    let installed = lcdgen::flow::cache_folder().context("there is no cache")?;
+    std::os::unix::fs::symlink(installed.join("python"), cache.join("python"))?;
     let ours = scratch.path().join("slot-machine");
     cost(lcdgen("emit slot-machine --out").arg(&ours))?;
     let lab = |name: String, top, switches, folder: &Path| Subject {
@@ -95,6 +100,8 @@ fn main() -> Result<()> {
         &noise,
         Vec::from_iter((0..11_520).map(|_| random.u8(b' '..=b'~'))),
     )?;
+    let registers = scratch.path().join("registers.v");
+    fs::write(&registers, many_registers(4000))?;
     for (name, command) in [
         ("`sim hello`", &mut lcdgen("sim hello")),
         (
@@ -112,6 +119,10 @@ fn main() -> Result<()> {
         (
             "`sim --source` on a slot machine, 1 s",
             lcdgen("sim --for 1s --source").arg(project),
+        ),
+        (
+            "`sim --source` on 4,000 registers, each with a block and a reset, 1 µs",
+            lcdgen("sim --for 1us --expect= --source").arg(&registers),
         ),
         (
             "`mark` on 60 copies of that",
@@ -201,6 +212,18 @@ impl Subject {
         let run = cost(&mut Command::new(folder.join("Vm")))?;
         Ok(run.processor * CYCLES_A_SECOND / f64::from(BARE_CYCLES))
     }
+}
+
+fn many_registers(count: usize) -> String {
+    let registers = (1..=count).map(|it| {
+        let (last, first) = (it - 1, it % 256);
+        format!("reg [7:0] r{it}; always @(posedge clk) if (reset) r{it} <= {first}; else r{it} <= r{it} + r{last};\n")
+    });
+    format!(
+        "module top (input clk, input reset, input [7:0] sw, output lcd_e, output lcd_rs, output [7:0] lcd_d);
+         wire [7:0] r0 = sw;\n{}assign lcd_d = r{count}, lcd_e = 0, lcd_rs = 0;\nendmodule\n",
+        String::from_iter(registers)
+    )
 }
 
 fn lcdgen(words: &str) -> Command {

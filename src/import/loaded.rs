@@ -115,21 +115,16 @@ impl Loaded {
 
     /// Connects it and powers it up.
     pub fn plug_in(&self, staging: &Staging) -> Result<(Bench, Plugged), FlowError> {
-        let Staging {
-            options, signals, ..
-        } = staging;
-        let mut hookup = Hookup::new(&self.top, &self.netlist, &self.placing, options, signals)
+        let hookup = Hookup::new(&self.top, &self.netlist, &self.placing, staging)
             .map_err(|error| error.advising(self.advice.as_deref()))?;
-        hookup.plug.watch_all = staging.watch_all;
         let bench_clock = hookup.lcd.clock.times(hookup.plug.cycles_per_period);
-        hookup.plug.is_intel &= !staging.is_reset;
         let device = engine::start(&self.netlist, &hookup.plug, self.engine)?;
 
         let mut display = display_for(&hookup.lcd);
         (display.keep_log, display.powered) = (staging.keep_log, staging.powered);
         if staging.strict {
             display.chip = Chip::safe();
-        } else if options.timing.is_none() {
+        } else if staging.options.timing.is_none() {
             let as_check_does = trace::Options::default().setup;
             (display.chip, display.margin) = (as_check_does.chip, as_check_does.margin);
         }

@@ -2,6 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex, node_index};
+
 use super::circuit::{Binary, Circuit, NodeId, Op};
 
 /// Each costs a little in every step.
@@ -30,23 +33,13 @@ fn choose(circuit: &Circuit) -> HashSet<NodeId> {
         1 => false,
         width => width > WIDEST_PLACE || !addresses.contains(register),
     });
-    let feeders: Vec<_> = words
-        .map(|register| (register, feeders(circuit, &next, register)))
-        .collect();
-
-    let counts = feeders
-        .iter()
-        .filter(|(register, feeders)| feeders.contains(&(*register, true)));
-    let counts: HashSet<_> = counts.map(|(register, _)| *register).collect();
-    let copies_a_count = |register: NodeId, feeders: &HashSet<(NodeId, bool)>| {
-        let width = |node| circuit.node(node).width;
-        (feeders.iter()).any(|&(node, _)| counts.contains(&node) && width(node) >= width(register))
-    };
-    let chosen = feeders
-        .iter()
-        .filter(|(register, feeders)| copies_a_count(*register, feeders));
-    chosen
-        .map(|(register, _)| *register)
+    let words = Vec::from_iter(words);
+    let widest = widest_counts(circuit, &next, &HashSet::from_iter(&words));
+    let copies_a_count =
+        |register: &NodeId| widest[register.index()] >= circuit.node(*register).width;
+    words
+        .into_iter()
+        .filter(copies_a_count)
         .take(MOST_COUNTERS)
         .collect()
 }
@@ -69,30 +62,51 @@ fn addresses(circuit: &Circuit, next: &HashMap<NodeId, NodeId>) -> HashSet<NodeI
     found
 }
 
-/// The nodes whose low bits can flow into `register`, and whether they pass an adder on the way.
-fn feeders(
+/// For each node, the width of the widest count whose low bits can flow into it. A count is one of
+/// `words` that is in a ring with an adder.
+fn widest_counts(
     circuit: &Circuit,
     next: &HashMap<NodeId, NodeId>,
-    register: NodeId,
-) -> HashSet<(NodeId, bool)> {
-    let (mut found, mut pending) = (HashSet::new(), vec![(next[&register], false)]);
-    while let Some((node, added)) = pending.pop() {
-        if !found.insert((node, added)) {
-            continue;
-        }
-        match circuit.node(node).op {
-            Op::Register => pending.extend(next.get(&node).map(|&next| (next, added))),
-            Op::Mux { low, high, .. } => pending.extend([(low, added), (high, added)]),
-            Op::Binary(Binary::Add, a, b) => pending.extend([(a, true), (b, true)]),
-            Op::Binary(Binary::Subtract, a, _) => pending.push((a, true)),
-            Op::Binary(Binary::Remainder, low, _)
-            | Op::Slice { of: low, from: 0 }
-            | Op::Join { low, .. } => pending.push((low, added)),
-            _ => {}
-        }
+    words: &HashSet<&NodeId>,
+) -> Vec<u8> {
+    let mut graph = DiGraph::<(), ()>::new();
+    circuit.nodes.iter().for_each(|_| _ = graph.add_node(()));
+    let mut widths = vec![0; circuit.nodes.len()];
+    for (register, next) in next {
+        graph.add_edge(node_index(register.index()), node_index(next.index()), ());
+        widths[register.index()] =
+            u8::from(words.contains(register)) * circuit.node(*register).width;
     }
-    found.retain(|&(node, _)| circuit.node(node).op == Op::Register);
-    found
+    for (index, node) in circuit.nodes.iter().enumerate() {
+        let feeders = match node.op {
+            Op::Mux { low, high, .. } | Op::Binary(Binary::Add, low, high) => &[low, high][..],
+            Op::Binary(Binary::Subtract | Binary::Remainder, low, _)
+            | Op::Slice { of: low, from: 0 }
+            | Op::Join { low, .. } => &[low],
+            _ => &[],
+        };
+        graph.extend_with_edges(feeders.iter().map(|it| (index as u32, it.index() as u32)));
+    }
+
+    // Each ring comes after those that feed it.
+    let mut widest = vec![0; circuit.nodes.len()];
+    for ring in kosaraju_scc(&graph) {
+        let is_adder = |it: &NodeIndex| {
+            matches!(
+                circuit.nodes[it.index()].op,
+                Op::Binary(Binary::Add | Binary::Subtract, ..)
+            )
+        };
+        let counts = ring.iter().any(is_adder);
+        let own = ring.iter().filter(|_| counts).map(|it| widths[it.index()]);
+        let fed = ring
+            .iter()
+            .flat_map(|&it| graph.neighbors(it))
+            .map(|it| widest[it.index()]);
+        let most = own.chain(fed).max().unwrap_or(0);
+        ring.iter().for_each(|it| widest[it.index()] = most);
+    }
+    widest
 }
 
 /// How soon a node is likely to change as the counters run.

@@ -17,6 +17,7 @@ use self::controls::Sockets;
 use self::display::Display;
 pub(crate) use self::placing::Placing;
 pub(crate) use self::signal::{Signal, Wire};
+use super::Staging;
 use crate::board::{Desk, Family, Platform};
 use crate::config::{ConfigError, LcdConfig};
 use crate::designs::Options;
@@ -52,9 +53,14 @@ impl Hookup {
         top: &str,
         netlist: &Netlist,
         placing: &Placing,
-        options: &Options,
-        signals: &[Signal],
+        staging: &Staging,
     ) -> Result<Self, ConfigError> {
+        let Staging {
+            options,
+            signals,
+            watch_all,
+            ..
+        } = staging;
         let (ports, choices, notes) = (netlist.ports(), Vec::new(), Vec::new());
         let mut job = Job {
             top,
@@ -147,14 +153,19 @@ impl Hookup {
         }
         sockets.all.extend(wires);
         job.notes.extend(sockets.add_the_rest(placing));
+        // A waveform shows the other outputs at the edges that they change on.
+        let outputs = (0..ports.len()).filter(|&it| *watch_all && ports[it].is_driven());
+        let uses = outputs.flat_map(|it| netlist.most_clock_use(clock, Bit::all_of(ports, it)));
+        let uses = uses.map(|it| it.0).chain([most_use]);
+        let cycles = uses.map(|it| clock::cycles_per_period(lcd.clock, it)).max();
         Ok(Self {
             aliases: Aliases::new(ports, &sockets.all),
             plug: Plug {
                 sockets: sockets.all,
-                cycles_per_period: clock::cycles_per_period(lcd.clock, most_use),
+                cycles_per_period: cycles.unwrap_or(1),
                 other_clocks,
-                watch_all: false,
-                is_intel: family == Some(Family::Intel),
+                watch_all: *watch_all,
+                is_intel: family == Some(Family::Intel) && !staging.is_reset,
             },
             lcd,
             choices: job.choices,

@@ -10,7 +10,7 @@ use super::lexer::added;
 use super::marks::mark;
 use super::outline::{Instance, instances, is_system_verilog, parameters};
 use super::repair::repair;
-use super::text::is_written_by_user;
+use super::text::{SYSTEM_VERILOG, VERILOG, is_written_by_user};
 use crate::config::user_design::{Parameter, Source};
 use crate::config::{ConfigError, quoted};
 use crate::import::project::Project;
@@ -83,8 +83,8 @@ impl<'a> Assembly<'a> {
             repair(&mut unit, &mut self.findings);
         }
         let standard = match is_system_verilog(&unit) && is_written_by_user(&first) {
-            true => "1800-2017",
-            false => "1364-2001-noconfig",
+            true => SYSTEM_VERILOG,
+            false => VERILOG,
         };
         if !cells::is_home(&first.place.file) {
             mark(&mut unit);
@@ -255,7 +255,7 @@ fn with_parameters(top: &Unit, settings: &[Parameter]) -> Result<Unit, ConfigErr
     Ok(top)
 }
 
-/// What a Verilog instance sets in a VHDL entity, which GHDL must know before Yosys runs.
+/// What a Verilog instance sets in a VHDL entity, which GHDL must know before slang runs.
 fn generics(
     tokens: &[Token],
     instance: &Instance,

@@ -29,6 +29,9 @@ pub(in crate::import) fn tokens(text: &str, place: Place) -> Vec<Token> {
         {
             token.text = name.to_owned();
         }
+        if token.kind == Kind::Number {
+            token.text.retain(|it| !it.is_ascii_whitespace());
+        }
         token.attributes = std::mem::take(&mut attributes);
         tokens.push(token);
     }
@@ -97,12 +100,18 @@ fn decimal_length(text: &str) -> usize {
     }
 }
 
-/// What follows the apostrophe of `'shFF` or `'1`. Digits after a space are joined to it later.
+/// What follows the apostrophe of `'shFF`, `'b 1?` or `'1`. Digits from a macro are joined to it later.
 fn based_length(text: &str) -> usize {
     let is_number = text.starts_with(|c: char| "sbodh01xz".contains(c.to_ascii_lowercase()));
-    run_of(text, |c| {
-        is_number && (c.is_ascii_alphanumeric() || "_?".contains(c))
-    })
+    let digits = |text| {
+        run_of(text, |c| {
+            is_number && (c.is_ascii_alphanumeric() || "_?".contains(c))
+        })
+    };
+    let base = text[..digits(text)].trim_start_matches(['s', 'S']);
+    let is_bare = base.len() == 1 && "bodhBODH".contains(base);
+    let gap = digits(text) + run_of(&text[digits(text)..], |c| is_bare && " \t".contains(c));
+    gap + digits(&text[gap..])
 }
 
 fn attribute_length(text: &str) -> Option<usize> {

@@ -90,9 +90,13 @@ impl Verilog {
     ) -> Result<(Netlist, Vec<Finding>), FlowError> {
         let (mut tokens, mut findings) = (self.tokens.clone(), self.findings.clone());
         let library = family.filter(|_| self.is_incomplete);
+        let is_for_yosys = project
+            .constraints
+            .as_ref()
+            .is_some_and(|it| it.file.has_extension("pcf"));
         let mut retries = 0..MOST_RETRIES;
         let (text, answer) = loop {
-            let text = Text::new(&tokens)?;
+            let text = Text::new(&tokens, is_for_yosys)?;
             let answer = slang::read(&text, &tokens, project.top(), library, progress)?;
             match answer.refusal {
                 None => break (text, answer),

@@ -109,7 +109,7 @@ pub(super) fn read(
         let at = message.token(text);
         let token = at.map(|at| &tokens[at]);
         let words = text.listing.restore(&message.words(token));
-        match (message.verdict(token), token) {
+        match (message.verdict(token, text), token) {
             (Verdict::Finding(id), Some(token)) if is_written_by_user(token) => {
                 answer.findings.push(token.place.finding(id, words + "."));
             }
@@ -178,13 +178,13 @@ impl Message {
         Some(after.min(text.listing.positions.len()) - 1)
     }
 
-    fn verdict(&self, token: Option<&Token>) -> Verdict {
+    fn verdict(&self, token: Option<&Token>, text: &Text) -> Verdict {
         const NOT_STANDARD: Verdict = Verdict::Finding("not-standard");
         match self.code.as_str() {
             _ if token.is_none() && self.location.contains("share/") => Verdict::Harmless,
             // Quartus takes these.
             "InstanceNameRequired" | "PortDeclDimensionsMismatch" | "Redefinition" => NOT_STANDARD,
-            "AssignToNet" if token.is_some_and(|it| it.place.file.has_extension("sv svh")) => {
+            "AssignToNet" if token.is_some_and(|it| !text.keeps_wires_apart(&it.place)) => {
                 NOT_STANDARD
             }
             "IndexOOB" | "RangeOOB" => Verdict::Finding("out-of-range"),

@@ -1,16 +1,22 @@
 //! The one file that slang reads, and the way back from what it says to the user's lines.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::config::ConfigError;
 use crate::import::cells;
 use crate::import::listing::Listing;
 use crate::import::token::{Kind, Place, Token, Tokens};
 
+/// The two sets of keywords.
+pub(super) const VERILOG: &str = "1364-2001-noconfig";
+pub(super) const SYSTEM_VERILOG: &str = "1800-2017";
+
 pub(super) struct Text {
     pub listing: Listing,
     /// The modules, interfaces and packages, by name.
     units: HashMap<String, Extent>,
+    /// The names of the files that are Verilog with none of SystemVerilog in them.
+    plain_files: HashSet<String>,
 }
 
 struct Extent {
@@ -25,7 +31,8 @@ pub(super) fn is_written_by_user(token: &Token) -> bool {
 }
 
 impl Text {
-    pub fn new(tokens: &[Token]) -> Result<Self, ConfigError> {
+    /// `is_for_yosys` says that the project is made for that tool, which is laxer than vendors'.
+    pub fn new(tokens: &[Token], is_for_yosys: bool) -> Result<Self, ConfigError> {
         let listing = Listing::new("lcdgen_design.sv", tokens)?;
         let (mut units, mut current) = (HashMap::<String, Extent>::new(), "");
         for (at, (token, &(line, _))) in tokens.iter().zip(&listing.positions).enumerate() {
@@ -52,7 +59,24 @@ impl Text {
                 unit.lines.entry(name.to_owned()).or_insert(line);
             }
         }
-        Ok(Self { listing, units })
+        let files_with = |keywords: &str| {
+            let heads = tokens
+                .iter()
+                .filter(|it| it.text.contains(keywords) && it.kind == Kind::Symbol);
+            let own = heads.filter(|it| is_written_by_user(it) && !is_for_yosys);
+            HashSet::from_iter(own.map(|it| it.place.file.name.clone()))
+        };
+        let plain_files = &files_with(VERILOG) - &files_with(SYSTEM_VERILOG);
+        Ok(Self {
+            listing,
+            units,
+            plain_files,
+        })
+    }
+
+    /// Whether it is an error at `place` to set a wire in a block, or a `reg` outside one.
+    pub fn keeps_wires_apart(&self, place: &Place) -> bool {
+        self.plain_files.contains(&place.file.name)
     }
 
     pub fn place(&self, line: u32) -> &Place {

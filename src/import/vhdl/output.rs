@@ -60,7 +60,7 @@ pub(super) fn modules(text: &str, vhdl: &Listing, entity: &Place) -> Result<Vec<
     let (mut modules, _) = verilog::units(&tokens);
     modules.retain(|module| module.sort == Sort::Module);
     for module in &mut modules {
-        for mend in [first_values, misprints, port_order] {
+        for mend in [first_values, records_of_inouts, misprints, port_order] {
             let edits = mend(&module.tokens);
             apply(&mut module.tokens, edits);
         }
@@ -174,6 +174,25 @@ fn first_values(module: &[Token]) -> Vec<Edit> {
         }
     }
     edits.into_values().collect()
+}
+
+/// An `inout` that is a record has a port for each field, but is read from one that is not there.
+fn records_of_inouts(module: &[Token]) -> Vec<Edit> {
+    let all =
+        |pattern| (0..module.len()).filter_map(move |at| Some((at, matched(module, at, pattern)?)));
+    let mut edits = Vec::new();
+    for (at, (read, end)) in all("assign _ = o ;").filter(|it| it.1.0[0].word(0).ends_with(".o")) {
+        let (driven, mut fields) = (format!("{}port", read[0].word(0)), Vec::new());
+        for (_, (names, past)) in all("assign _ = _ [").filter(|it| it.1.0[1].word(0) == driven) {
+            let copies = all("assign _ = _ ;").map(|(_, (pair, _))| pair);
+            for pair in copies.filter(|it| it[1].word(0) == names[0].word(0)) {
+                let parts = [read[0], &module[module.inside(past - 1)], pair[0]];
+                fields.extend(filled("assign % [ % ] = % ;", &parts, &module[at]));
+            }
+        }
+        edits.extend((!fields.is_empty()).then_some((at..end, fields)));
+    }
+    edits
 }
 
 /// A memory's ports are listed in the order that they act in, and Verilog keeps no such order. A write

@@ -1,3 +1,5 @@
+// For the models of vendors' cells that may follow.
+`define NO_ICE40_DEFAULT_ASSIGNMENTS
 module bench;
     reg clk = 0;
     wire [31:0] y;

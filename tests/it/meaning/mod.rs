@@ -3,6 +3,8 @@
 mod cases;
 mod operators;
 mod random;
+mod reading;
+mod stand_ins;
 
 use std::fs;
 use std::process::Command;

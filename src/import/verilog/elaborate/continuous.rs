@@ -23,15 +23,13 @@ impl<'a> Elaborator<'a> {
                 Some((variable, _)) => {
                     let (symbol, name) = (variable.symbol, variable.quoted_name());
                     self.note_unclocked(symbol.address());
-                    let is_verilog = self.place().file.has_extension("v");
-                    if is_verilog
+                    if self.text.keeps_wires_apart(self.place())
                         && symbol.text("type").starts_with("reg")
                         && !matches!(target, Location::Value(_))
                     {
-                        self.note(
-                            "not-standard",
-                            format!("{name} is a `reg`, which in Verilog only `always` and `initial` may set. Vendors' tools refuse this; make it a `wire`."),
-                        );
+                        return self.refuse(format!(
+                            "{name} is a `reg`, which only `always` and `initial` may set; declare it as `wire`"
+                        ));
                     }
                 }
                 None if net.is_constant() => continue,

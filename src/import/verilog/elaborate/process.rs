@@ -295,17 +295,25 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// The edge that the block does not test is its clock. The others act at once, as resets.
+    /// The edge that the block does not test, or tests last, is its clock. The others act at once, as resets.
     fn clocked(&mut self, body: Node<'a>, mut edges: Vec<Edge>) -> Result<()> {
         let mut frame = self.process(Timing::Clocked, |this| this.execute(body))?;
         let outcomes = self.outcomes(&mut frame);
         edges.dedup();
+        let first_test = |edge: &Edge| {
+            let mut tests = frame.tested.iter();
+            tests.position(|&it| self.logic.cone(&[it], |_| false).contains(&edge.net))
+        };
         let tested = match edges.len() {
             1 => HashSet::new(),
             _ => self.logic.cone(&frame.tested, |_| false),
         };
-        let (resets, clocks): (Vec<_>, Vec<_>) =
+        let (mut resets, mut clocks): (Vec<_>, Vec<_>) =
             edges.into_iter().partition(|it| tested.contains(&it.net));
+        if clocks.is_empty() {
+            resets.sort_by_cached_key(first_test);
+            clocks.extend(resets.pop());
+        }
         let [clock] = clocks[..] else {
             return if outcomes.is_empty() && frame.writes.is_empty() {
                 Ok(())
@@ -323,6 +331,7 @@ impl<'a> Elaborator<'a> {
         }
         let level = |edge: &Edge, is_active: bool| (edge.net, Net::at(edge.is_rising == is_active));
         let mut at_rest = HashMap::from_iter(resets.iter().map(|it| level(it, false)));
+        at_rest.extend([level(&clock, true)]);
         let mut in_reset = Vec::from_iter(resets.iter().map(|it| HashMap::from([level(it, true)])));
         let active = resets.iter().map(|it| {
             if it.is_rising {
