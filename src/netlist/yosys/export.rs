@@ -1,26 +1,42 @@
 //! The netlist as Yosys's JSON, so that a build starts from just what the simulator runs.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::{Map, Value, json};
 
-use super::{Netlist, is_vendors};
+use super::{Netlist, Pin, is_vendors};
 use crate::hdl::PortDirection;
+use crate::netlist::UserPort;
 use crate::netlist::json::{Cell, Net};
 
 impl Netlist {
     pub fn to_json(&self, top: &str) -> String {
         let mut cells = self.cells.clone();
+        let is_plain = |port: &UserPort, pin: &Pin| {
+            port.direction == PortDirection::Output && pin.driven == Net::HIGH
+        };
+        for (port, pins) in self
+            .ports
+            .iter()
+            .zip(&self.pins)
+            .filter(|it| it.0.is_driven())
+        {
+            let floating = pins.iter().filter(|it| !is_plain(port, it));
+            floating.for_each(|pin| add_buffer(&mut cells, *pin));
+        }
+        let sources = take_out_wires(&mut cells);
+        let through = |nets: &[Net]| Vec::from_iter(nets.iter().map(|&it| source_of(it, &sources)));
+
         let (mut ports, mut signals) = (Vec::new(), Map::new());
         for (port, pins) in self.ports.iter().zip(&self.pins) {
-            let mut nets = Vec::new();
-            for pin in pins {
-                let is_plain = port.direction == PortDirection::Output && pin.driven == Net::HIGH;
-                nets.push(if is_plain { pin.level } else { pin.outside });
-                if port.is_driven() && !is_plain {
-                    add_buffer(&mut cells, *pin);
+            let nets = pins.iter().map(|it| {
+                if is_plain(port, it) {
+                    it.level
+                } else {
+                    it.outside
                 }
-            }
+            });
+            let nets = through(&Vec::from_iter(nets));
             let direction = match port.direction {
                 PortDirection::Input => "input",
                 PortDirection::Output => "output",
@@ -37,6 +53,7 @@ impl Netlist {
             .flat_map(|it| it.connections.values().flatten())
             .collect();
         for (name, nets) in &self.signals {
+            let nets = &through(nets);
             let is_there = nets.iter().all(|it| it.is_constant() || used.contains(it));
             if is_there && self.ports.iter().all(|port| port.name != *name) {
                 signals.insert(name.clone(), json!({ "bits": bits(nets) }));
@@ -49,7 +66,11 @@ impl Netlist {
                     .iter()
                     .rev()
                     .map(|&it| Net::at(self.power_up.is_high(it, false)));
-                let init = String::from_iter(levels.map(Net::digit));
+                let mut init = String::from_iter(levels.map(Net::digit));
+                // An iCE40's latch is a loop through a LUT, which takes no initial value and starts at 0.
+                if cell.kind == "$dlatch" {
+                    init = init.replace('0', "x");
+                }
                 let signal =
                     json!({ "hide_name": 1, "bits": bits(q), "attributes": { "init": init } });
                 signals.insert(format!("$state{number}"), signal);
@@ -75,8 +96,26 @@ impl Netlist {
     }
 }
 
+/// A vendor's pad must be on the port's own net. Returns what each of the wires passed on.
+fn take_out_wires(cells: &mut Vec<Cell>) -> HashMap<Net, Net> {
+    let wires = cells.extract_if(.., |it| it.kind == "$pos");
+    let sources = HashMap::from_iter(
+        wires.flat_map(|it| it.port("Y").to_vec().into_iter().zip(it.port("A").to_vec())),
+    );
+    let connections = cells.iter_mut().flat_map(|it| it.connections.values_mut());
+    connections
+        .flatten()
+        .for_each(|net| *net = source_of(*net, &sources));
+    sources
+}
+
+fn source_of(net: Net, sources: &HashMap<Net, Net>) -> Net {
+    let steps = std::iter::successors(Some(net), |it| sources.get(it).copied());
+    steps.take(sources.len() + 1).last().unwrap_or(net)
+}
+
 /// Drives a pin that can float, and has an `inout` read the pin itself.
-fn add_buffer(cells: &mut Vec<Cell>, pin: super::Pin) {
+fn add_buffer(cells: &mut Vec<Cell>, pin: Pin) {
     let (mut level, outside) = (pin.level, [pin.outside]);
     if let Some(reader) = cells
         .iter_mut()

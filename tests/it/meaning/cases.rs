@@ -57,5 +57,10 @@ fn a_waveform_has_an_output_s_changes_at_falling_edges() {
         "reg [7:0] p = 0; always @(negedge clk) p <= n + 1; assign y = p;",
     );
     trial.in_lcdgen();
-    assert!(trial.machine.read("y.vcd").contains(&format!("#15\nb{:032b} ", 2)));
+    assert!(
+        trial
+            .machine
+            .read("y.vcd")
+            .contains(&format!("#15\nb{:032b} ", 2))
+    );
 }

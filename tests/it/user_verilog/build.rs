@@ -82,3 +82,21 @@ fn vivado_is_given_the_user_s_own_files_and_parameters() {
     );
     assert_says(&calls, "/work/step.mem\n");
 }
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn a_vendor_s_pad_is_built_on_its_pin() {
+    let machine = Machine::bare();
+    let top = "module top (input clk, input go, output reg seen, inout pad);
+        wire level; IOBUF buffer (.IO(pad), .I(1'b1), .T(go), .O(level));
+        always @(posedge clk) seen <= level;
+        endmodule";
+    let pins = [("clk", "E3"), ("go", "A8"), ("seen", "H5"), ("pad", "G13")].map(|(port, pin)| {
+        format!("set_property -dict {{PACKAGE_PIN {pin} IOSTANDARD LVCMOS33}} [get_ports {port}]\n")
+    });
+    fs::write(machine.path("top.v"), top).unwrap();
+    fs::write(machine.path("top.xdc"), pins.concat()).unwrap();
+    let said = lcdgen(&machine, "build --source . --board arty-a7-35").exits(0);
+    assert_says(&said, "1 flip-flops");
+    assert_says(&said, "bitstream proved, synthesis proved");
+}
