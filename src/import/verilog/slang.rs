@@ -73,7 +73,7 @@ pub(super) fn read(
     let place = text.place(text.line_of(top, top).unwrap_or(1));
     let too_large = |what: &str| {
         place.error(format!(
-            "{what}: the design is too large, or a loop in it never ends"
+            "{what}: the design is too large or nested too deeply, or a loop in it never ends"
         ))
     };
     let log = match run(&script, scratch.path(), progress) {
