@@ -125,7 +125,7 @@ fn main() -> Result<()> {
             lcdgen("sim --for 1us --expect= --source").arg(&registers),
         ),
         (
-            "`mark` on 60 copies of that",
+            "`mark` on 60 copies of that slot machine",
             lcdgen("mark").arg(scenario).args([project; 60]),
         ),
     ] {
