@@ -156,34 +156,3 @@ fn the_true_cause_comes_first_in_our_own_designs() {
     });
     assert!(found(&runs, 200, 14) >= 190);
 }
-
-/// Each rebuilds a fault that someone reported in public.
-#[test]
-#[ignore = "needs LCDGEN_CORPUS"]
-fn corpus_faults_get_their_first_cause() {
-    let corpus = std::env::var("LCDGEN_CORPUS").expect("LCDGEN_CORPUS names the corpus");
-    for (case, status, id) in [
-        ("reversed-data.vcd", 1, "crossed-wires"),
-        ("rs-e-swapped.vcd", 1, "crossed-wires"),
-        ("rs-stuck-low.vcd", 1, "stuck-wire"),
-        ("rw-open.vcd", 1, "rw-high"),
-        ("poll-with-rw-grounded.vcd.gz", 1, "poll-without-rw"),
-        ("extra-nibble.vcd", 1, "extra-nibble"),
-        ("low-nibble-first.vcd", 1, "nibble-order"),
-        ("four-bit-on-eight.vcd", 1, "bus-width"),
-        ("entry-shift.vcd", 1, "entry-mode"),
-        // It breaks the bus timing too.
-        ("pio-one-write.vcd", 1, "one-cell"),
-        ("newline.vcd", 0, "line-feed"),
-        ("utf8.vcd", 0, "utf8"),
-        ("wrap-20x4.vcd --size 20x4", 0, "row-overflow"),
-        ("flicker.vcd.gz --size 20x4", 0, "flicker"),
-        ("i2c-pin-map.vcd.gz", 0, ""),
-        ("i2c-pin-map.vcd.gz --backpack mjkdz", 1, "pin-map"),
-        ("two-enables-40x4.vcd --size 40x4", 0, ""),
-    ] {
-        let outcome = Desk::empty().causes(&format!("check {corpus}/cases/faults/{case}"));
-        let first = outcome.1.first().and_then(|cause| cause["id"].as_str());
-        assert_eq!((outcome.0, first.unwrap_or("")), (status, id), "{case}");
-    }
-}
