@@ -22,8 +22,8 @@ PROFILE = release
 
 # Debian packages, each as NAME, or as PROGRAM:NAME where the two differ.
 BUILD_PACKAGES = cc:build-essential $(if $(filter ice% tang%,$(BOARD)),python3)
-TEST_PACKAGES = $(BUILD_PACKAGES) g++ yosys iverilog verilator tclsh:tcl \
-	openFPGALoader:openfpgaloader python3 icebox_vlog:fpga-icestorm shellcheck git
+TEST_PACKAGES = $(BUILD_PACKAGES) g++ iverilog verilator tclsh:tcl \
+	python3 icebox_vlog:fpga-icestorm shellcheck git
 
 lcdgen = cargo run --quiet --locked --profile $(PROFILE) --
 install-tools = $(lcdgen) doctor --install $(if $(MIRROR),--mirror '$(MIRROR)')
@@ -44,7 +44,10 @@ program: lcdgen
 	@$(lcdgen) program $(design) $(PROGRAM_OPTIONS)
 
 # The tests compile this profile in any case.
-test test-long: PROFILE = dev
+test test-long prove: PROFILE = dev
+
+# They run the tools that a new user gets, whatever is on the PATH.
+test test-long test-tools prove bench: export LCDGEN_INSTALLED_TOOLS = 1
 
 # The second run lists what was left out as ignored.
 test: test-tools
@@ -60,7 +63,7 @@ test-tools: test-packages lcdgen
 	@$(install-tools) --for build --board icestick
 	@$(install-tools) --for build --board tang-nano-9k
 
-prove: test-packages
+prove: test-tools
 	cargo test --locked --test it proofs:: -- --include-ignored
 
 soak:

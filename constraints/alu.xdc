@@ -1,4 +1,4 @@
-# Written by lcdgen for alu. Edits are lost when it runs again.
+# Written by lcdgen for alu. Edits are kept in a copy. Checksum: e3ed4fd66681
 
 # clk: CLK100MHZ
 set_property -dict {PACKAGE_PIN E3 IOSTANDARD LVCMOS33} [get_ports clk]

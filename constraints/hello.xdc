@@ -1,4 +1,4 @@
-# Written by lcdgen for hello. Edits are lost when it runs again.
+# Written by lcdgen for hello. Edits are kept in a copy. Checksum: 370df0848bd5
 
 # clk: CLK100MHZ
 set_property -dict {PACKAGE_PIN E3 IOSTANDARD LVCMOS33} [get_ports clk]

@@ -1,4 +1,4 @@
-# Written by lcdgen for scroller. Edits are lost when it runs again.
+# Written by lcdgen for scroller. Edits are kept in a copy. Checksum: aed85574dc2f
 
 # clk: CLK100MHZ
 set_property -dict {PACKAGE_PIN E3 IOSTANDARD LVCMOS33} [get_ports clk]

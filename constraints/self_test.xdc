@@ -1,4 +1,4 @@
-# Written by lcdgen for self_test. Edits are lost when it runs again.
+# Written by lcdgen for self_test. Edits are kept in a copy. Checksum: 1b760dbe4f78
 
 # clk: CLK100MHZ
 set_property -dict {PACKAGE_PIN E3 IOSTANDARD LVCMOS33} [get_ports clk]

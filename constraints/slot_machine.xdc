@@ -1,4 +1,4 @@
-# Written by lcdgen for slot_machine. Edits are lost when it runs again.
+# Written by lcdgen for slot_machine. Edits are kept in a copy. Checksum: 8b327d0415d1
 
 # clk: CLK100MHZ
 set_property -dict {PACKAGE_PIN E3 IOSTANDARD LVCMOS33} [get_ports clk]

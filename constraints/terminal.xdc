@@ -1,4 +1,4 @@
-# Written by lcdgen for terminal. Edits are lost when it runs again.
+# Written by lcdgen for terminal. Edits are kept in a copy. Checksum: d9ec942ec73a
 
 # clk: CLK100MHZ
 set_property -dict {PACKAGE_PIN E3 IOSTANDARD LVCMOS33} [get_ports clk]

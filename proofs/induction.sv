@@ -16,7 +16,8 @@ module induction (
     wire [7:0] prescaler, bus_data, held_data;
     wire [15:0] count, step;
     wire [19:0] heal_count;
-    wire [31:0] length, heal_length;
+    wire [17:0] heal_length;
+    wire [31:0] length;
     // The monitors'.
     wire lcd_rs, e, owed, completes, in_start_up, rises, falls, wrote, four_bit, has_half, executing,
         slow, told_ready, mid_read;
@@ -35,7 +36,7 @@ module induction (
     stream_rules rules (
         `include "inner_signals.vh"
 `ifdef HEAL_MS
-        .calm(calm),
+        .calm(calm), .\stream.dut.controller_heal_ticks (heal_length),
 `endif
         .clk(clk), .rst(rst), .offered(offered), .rs(rs), .data(data), .answer(answer),
         .lcd_rs(lcd_rs), .lcd_e(e), .lcd_d(lcd_d), .phase(phase), .waited(waited), .age(age),
@@ -60,7 +61,6 @@ module induction (
 `endif
 `ifdef HEAL_MS
     localparam HEALS = 1;
-    assign heal_length = `HEAL_TICKS;
 `else
     localparam HEALS = 0;
     assign heal_expired = 0;

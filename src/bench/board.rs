@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::film::{FRAME, Film};
 use super::lcd_link::{Fault, LcdLink, display_for};
+use super::supply::Supply;
 use super::{BenchError, Device, Simulator};
 use crate::config::{Frequency, LcdConfig, quoted};
 use crate::hdl::{Port, Top, find_port_bit};
@@ -58,6 +59,7 @@ pub struct Bench {
     trace: Option<Vec<Change>>,
     film: Option<Film>,
     fault: Fault,
+    supply: Option<Supply>,
     /// Whether the display, its wires or the records were changed since they were last observed.
     is_disturbed: bool,
 }
@@ -87,6 +89,7 @@ impl Bench {
             trace: None,
             film: None,
             fault: Fault::default(),
+            supply: None,
             is_disturbed: true,
         };
         for port in ports.iter().filter(|port| port.is_input()) {
@@ -239,6 +242,21 @@ impl Bench {
         self.is_disturbed = true;
     }
 
+    /// Gives the display its supply only while the output `name` is high.
+    #[cfg(feature = "cli")]
+    pub(crate) fn switch_lcd_by(&mut self, name: &str) {
+        self.supply = self
+            .ports()
+            .iter()
+            .position(|it| it.name == name)
+            .map(Supply::new);
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_lcd_switched_off(&self) -> bool {
+        self.supply.as_ref().is_some_and(|it| it.is_off)
+    }
+
     /// Has something else on the I²C bus hold SDA low, or let go of it.
     pub fn hold_sda(&mut self, held: bool) {
         self.fault.holds_sda = held;
@@ -334,11 +352,13 @@ impl Bench {
                 }
             }
         }
+        let is_switched =
+            (self.supply.as_mut()).is_some_and(|it| it.follow(&*self.device, &mut self.lcd, now));
         let is_written = (self.link).pass_on(&*self.device, &self.fault, &mut self.lcd, now);
         if let Some(film) = self
             .film
             .as_mut()
-            .filter(|film| is_written || is_disturbed || now >= film.stale_at)
+            .filter(|film| is_written || is_switched || is_disturbed || now >= film.stale_at)
         {
             film.show(now, self.lcd.screen(now));
         }

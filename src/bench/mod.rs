@@ -8,6 +8,7 @@ mod lcd_link;
 mod leaper;
 pub(crate) mod scenario;
 mod simulator;
+mod supply;
 mod transmitter;
 
 pub use board::{Bench, Change};

@@ -3,8 +3,9 @@ use std::time::Duration;
 use rust_hdl::prelude::*;
 
 use super::constant;
-use crate::config::Frequency;
-use crate::hdl::{Counter, Register};
+use crate::config::{Frequency, LcdConfig};
+use crate::hdl::leaves::{RealTime, Span};
+use crate::hdl::{ADJUSTABLE_HZ, Counter, Register};
 
 /// The 1 µs tick: `pulse` is high for one clock in each microsecond.
 ///
@@ -41,6 +42,22 @@ impl Tick {
             .cycles_in(time)
             .div_ceil(clock.cycles_in(Self::SHORTEST));
         ticks.try_into().expect("a wait is at most an hour")
+    }
+
+    /// The ticks in `time`, less some. In a core they keep that time at any `CLK_HZ`.
+    pub(crate) fn span(config: &LcdConfig, time: Duration, less: u32) -> Span {
+        let microseconds = time.as_nanos().div_ceil(1000) as u32;
+        let ticks = Self::count(config.clock, Duration::from_micros(microseconds.into()));
+        let is_adjustable = Self::is_adjustable(config) && microseconds / 2 > less;
+        Span::new(
+            ticks.saturating_sub(less),
+            is_adjustable.then_some(RealTime { microseconds, less }),
+        )
+    }
+
+    /// Whether `CLK_HZ` may make a tick anything from 1 µs to half as long again.
+    pub(crate) fn is_adjustable(config: &LcdConfig) -> bool {
+        config.is_core && ADJUSTABLE_HZ.contains(&config.clock.hz())
     }
 
     /// How long `ticks` last.

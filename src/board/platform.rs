@@ -78,6 +78,10 @@ impl Platform {
         })
     }
 
+    pub(crate) fn has_package_pin(&self, name: &str) -> bool {
+        self.every_pin().any(|pin| pin.package_pin == name)
+    }
+
     /// Refuses the label of a contact that is no signal.
     pub(super) fn labelled(&self, label: &str) -> Result<Option<&Pin>, String> {
         let found = (self.every_pin()).find(|pin| pin.label.eq_ignore_ascii_case(label));

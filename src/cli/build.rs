@@ -1,20 +1,21 @@
-use std::path::Path;
-
 use anyhow::bail;
 use rust_hdl_bsp_arty::is_identifier;
 
 use super::Verdict;
-use super::emit::FileArgs;
+use super::emit::{FileArgs, note_copies};
 use super::guards::FolderLock;
 use super::output::{note, printable, show};
 use super::progress::with_progress;
 use super::subject::{Subject, SubjectArgs};
-use crate::config::ConfigError;
+use crate::board::Platform;
 use crate::config::user_design::UserDesign;
 use crate::designs::{Design, Options};
-use crate::emit::{Folder, Results};
-use crate::flow::{self, Area, FlowError, Report, Toolchain};
+use crate::emit::{Digests, Folder, Results};
+use crate::flow::{self, Area, Report, Toolchain};
 use crate::import::{Project, Purpose, Verilog};
+
+/// Those that mean something to a build of the user's own design.
+pub const USERS_OPTIONS: [&str; 2] = ["board", "wiring"];
 
 /// Build a design's bitstream
 #[derive(clap::Args)]
@@ -38,6 +39,10 @@ pub struct BuildArgs {
 }
 
 impl BuildArgs {
+    pub fn top(&self) -> Option<&str> {
+        self.files.top.as_deref()
+    }
+
     /// Builds `design`, and shows its figures. The bitstream stays as it is while the lock is held.
     pub fn build(&self, design: &Design) -> anyhow::Result<(Report, FolderLock)> {
         if let Some(reason) = design.why_not_for_the_board() {
@@ -53,37 +58,48 @@ impl BuildArgs {
         Ok((self.build_folder(&project.write(&path)?)?, lock))
     }
 
-    fn build_users(&self, design: &UserDesign, options: &Options) -> anyhow::Result<()> {
-        let opened = Project::open(design).map_err(Into::into);
-        let project = match self.files.top.as_deref().filter(|top| is_identifier(top)) {
-            Some(top) => withdraw_after(opened, &self.files.folder(top), top)?,
-            None => opened?,
-        };
-        if !project.choices.is_empty() {
-            note(format_args!("Chose {}.", project.choices.join(", ")));
-        }
-        let path = self.files.folder(project.top());
-        let _lock = FolderLock::take(&path)?;
-        let outcome = self.build_project(&project, options, &path);
-        withdraw_after(outcome, &path, project.top())
-    }
-
-    fn build_project(
+    /// The same for the user's own, with the board that it is for.
+    pub fn build_users(
         &self,
-        project: &Project,
+        design: &UserDesign,
         options: &Options,
-        path: &Path,
-    ) -> anyhow::Result<()> {
+    ) -> anyhow::Result<(Report, FolderLock, Platform)> {
+        let named = self.top().filter(|top| is_identifier(top));
+        let project = Project::open(design).or_else(|error| {
+            // Files with a fault in them are not what the last bitstream was built from.
+            if let Some(top) = named.filter(|_| error.is_in_a_file()) {
+                Results::of(&self.files.folder(top), top)
+                    .remove_if_outdated(Some(&Digests::new()))?;
+            }
+            bail!(error)
+        })?;
+        let path = self.files.folder(project.top());
+        let lock = FolderLock::take(&path)?;
+        Results::of(&path, project.top()).remove_if_outdated(None)?;
+        let verilog = Verilog::of(&project, Purpose::Synthesis)?;
+        let (board, chosen) = flow::user_build::board(&project, &verilog, options)?;
+        let choices = [&project.choices[..], chosen.as_slice()].concat();
+        if !choices.is_empty() {
+            note(format_args!("Chose {}.", choices.join(", ")));
+        }
         let toolchain = self.toolchain.unwrap_or_default();
-        let verilog = Verilog::of(project, Purpose::Synthesis)?;
+        let desk = options.desk_on(board)?;
         let (folder, lines) = with_progress(|progress| {
-            flow::user_build::prepare(project, &verilog, options, path, toolchain, progress)
+            flow::user_build::prepare(
+                &project,
+                &verilog,
+                (options, &desk),
+                &path,
+                toolchain,
+                progress,
+            )
         })?;
         lines.iter().for_each(note);
-        self.build_folder(&folder).map(drop)
+        Ok((self.build_folder(&folder)?, lock, desk.board))
     }
 
     fn build_folder(&self, folder: &Folder) -> anyhow::Result<Report> {
+        note_copies(folder);
         let toolchain = self.toolchain.unwrap_or_default();
         let report = with_progress(|progress| flow::build(folder, toolchain, progress))?;
         (report.remarks.iter()).for_each(|text| note(format_args!("note: {text}")));
@@ -94,26 +110,11 @@ impl BuildArgs {
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let Args { subject, build } = args;
-    match subject.subject(build.files.top.as_deref(), &["board", "wiring"])? {
+    match subject.subject(build.files.top.as_deref(), &USERS_OPTIONS)? {
         Subject::ReadyMade(design) => _ = build.build(&design)?,
-        Subject::Users(design) => build.build_users(&design, &subject.options.values)?,
+        Subject::Users(design) => _ = build.build_users(&design, &subject.options.values)?,
     }
     Ok(Verdict::Done)
-}
-
-/// Passes `outcome` on. Files with a fault in them are not what the last bitstream was built from,
-/// so that goes. A mistyped command leaves it.
-fn withdraw_after<T>(outcome: anyhow::Result<T>, folder: &Path, top: &str) -> anyhow::Result<T> {
-    let is_fault_in_a_file = |error: &anyhow::Error| match error.downcast_ref() {
-        Some(FlowError::BadVerilog(_)) => true,
-        Some(FlowError::Config(error)) => error.is_in_a_file(),
-        _ => error.downcast_ref().is_some_and(ConfigError::is_in_a_file),
-    };
-    let results = Results::of(folder, top);
-    if outcome.as_ref().is_err_and(is_fault_in_a_file) && results.exist() {
-        results.remove()?;
-    }
-    outcome
 }
 
 fn summary(report: &Report) -> String {

@@ -24,12 +24,20 @@ pub struct ConfigArgs {
 
 /// The options that a file gave, each with its line and its key there.
 #[derive(Default)]
-pub struct Origins(Vec<(String, String)>);
+pub struct Origins {
+    options: Vec<(String, String)>,
+    /// Whether lcdgen found the file by itself.
+    is_found: bool,
+}
 
 impl Origins {
+    pub fn is_found(&self, option: &str) -> bool {
+        self.is_found && self.options.iter().any(|it| it.0 == option)
+    }
+
     /// Where `message` opens with such an option, puts its origin instead.
     pub fn place(&self, message: String) -> String {
-        let placed = self.0.iter().find_map(|(name, origin)| {
+        let placed = self.options.iter().find_map(|(name, origin)| {
             let rest = message.strip_prefix("--")?.strip_prefix(name)?;
             rest.starts_with([':', ' '])
                 .then(|| format!("{origin}{rest}"))
@@ -67,10 +75,11 @@ pub fn expand(
         .filter(applies)
     {
         let origin = file.error_at(setting.offset, quoted(&setting.name));
-        origins.0.push((setting.name, origin.to_string()));
+        origins.options.push((setting.name, origin.to_string()));
         added.extend(setting.flags);
     }
-    if given.get_raw("config").is_none() {
+    origins.is_found = given.get_raw("config").is_none();
+    if origins.is_found {
         note(format_args!(
             "note: using the options in {}",
             printable(&path)

@@ -4,6 +4,7 @@ use super::Verdict;
 use super::design_args::DesignArgs;
 use super::guards::FolderLock;
 use super::output::{note, printable, show};
+use crate::emit::Folder;
 
 /// Write a design's Verilog, with constraints and build scripts or instantiation templates
 #[derive(clap::Args)]
@@ -32,12 +33,23 @@ impl FileArgs {
     }
 }
 
+pub fn note_copies(folder: &Folder) {
+    for copy in &folder.kept {
+        let (name, copy) = (printable(&copy.with_extension("")), printable(copy));
+        note(format_args!(
+            "note: {name} may have your edits in it, so it is kept as {copy}"
+        ));
+    }
+}
+
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let design = args.design.design()?;
     let project = design.project(args.files.top.as_deref())?;
     let folder = args.files.folder(design.entry.name);
     let _lock = FolderLock::take(&folder)?;
-    for path in project.write(&folder)?.written {
+    let folder = project.write(&folder)?;
+    note_copies(&folder);
+    for path in folder.written {
         show(format_args!("{}\n", printable(&path)))?;
     }
     if let Some(reason) = design.why_not_for_the_board() {

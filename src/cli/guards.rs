@@ -1,7 +1,8 @@
 //! Keeping one run from harming its own inputs, or another run's outputs.
 
 use std::fs::{self, File};
-use std::path::{self, Path, PathBuf};
+use std::io::{ErrorKind, Read};
+use std::path::{self, Component, Path, PathBuf};
 
 use anyhow::bail;
 use clap::ArgMatches;
@@ -9,18 +10,13 @@ use fs4::fs_std::FileExt;
 
 use super::output::{note, printable};
 use crate::emit::{WriteError, create_folder};
+use crate::flow::Toolchain;
+use crate::view::picture;
 
 /// The options that name a file to write. Every other path is read.
 const OUTPUTS: [&str; 3] = ["vcd", "image", "csv"];
 
-/// A design reaches such files through folders, includes and `$readmemh`, so they may be inputs
-/// that no option names.
-const SOURCES: [&str; 16] = [
-    "v", "vh", "sv", "svh", "vhd", "vhdl", "mem", "hex", "mif", "toml", "xdc", "xpr", "qsf", "ucf",
-    "pcf", "cst",
-];
-
-/// Refuses an output that would replace an input, or another output.
+/// Refuses an output that would replace an input, another output, or a file that is not of its kind.
 pub fn check_outputs(matches: &ArgMatches) -> anyhow::Result<()> {
     let Some((_, given)) = matches.subcommand() else {
         return Ok(());
@@ -35,18 +31,79 @@ pub fn check_outputs(matches: &ArgMatches) -> anyhow::Result<()> {
             continue;
         }
         let clash = (paths.iter()).find(|(id, path)| *id != option && place(path) == place(output));
-        let kind = output.extension().unwrap_or_default().to_ascii_lowercase();
         let role = match clash {
             Some((id, _)) if OUTPUTS.contains(id) => format!("the file of --{id}"),
             Some(_) => "one of this command's inputs".to_owned(),
-            None if output.exists() && SOURCES.iter().any(|&source| kind == source) => {
-                "a source file".to_owned()
+            None if !is_replaceable(option, output) => {
+                "a file that lcdgen did not write".to_owned()
             }
             None => continue,
         };
         bail!("--{option} {output:?} would replace {role}: choose another name");
     }
     Ok(())
+}
+
+/// Whether the file is absent or empty, or opens as lcdgen's do for this option.
+fn is_replaceable(option: &str, path: &Path) -> bool {
+    const HEAD_BYTES: u64 = 256;
+    let mut head = Vec::new();
+    if let Err(error) = File::open(path).and_then(|it| it.take(HEAD_BYTES).read_to_end(&mut head)) {
+        return error.kind() != ErrorKind::PermissionDenied;
+    }
+    let text = String::from_utf8_lossy(&head);
+    head.is_empty()
+        || match option {
+            "vcd" => text
+                .split_whitespace()
+                .take(3)
+                .eq(["$version", "lcdgen", "$end"]),
+            "csv" => text
+                .trim_start_matches('\u{feff}')
+                .starts_with("submission,points,"),
+            _ => picture::is_ours(&head),
+        }
+}
+
+/// Refuses what a file of options could do to someone who has only downloaded it: to write outside the
+/// working folder, or to have Vivado run a project's constraints, which are Tcl.
+pub fn check_found_options(
+    matches: &ArgMatches,
+    is_found: impl Fn(&str) -> bool,
+) -> anyhow::Result<()> {
+    const ADVICE: &str = "To trust this file, name it with --config";
+    let Some((_, given)) = matches.subcommand() else {
+        return Ok(());
+    };
+    for option in OUTPUTS.into_iter().chain(["out"]).filter(|it| is_found(it)) {
+        let path = given.try_get_one::<PathBuf>(option).ok().flatten();
+        if let Some(path) = path.filter(|it| !is_in_working_folder(it)) {
+            bail!("--{option}: {path:?} is outside this folder. {ADVICE}");
+        }
+    }
+    let has_sources = given.try_contains_id("source").unwrap_or(false);
+    if is_found("toolchain")
+        && has_sources
+        && given.get_one("toolchain") == Some(&Toolchain::Vivado)
+    {
+        bail!("--toolchain: Vivado runs the project's constraints as a script. {ADVICE}");
+    }
+    Ok(())
+}
+
+/// Links are followed as far as the path exists, and what is left of it may not climb.
+fn is_in_working_folder(path: &Path) -> bool {
+    let path = Path::new(".").join(path);
+    let there = path.ancestors().find(|it| it.symlink_metadata().is_ok());
+    there.is_some_and(|there| {
+        let mut rest = path.components().skip(there.components().count());
+        let real = there
+            .canonicalize()
+            .ok()
+            .zip(Path::new(".").canonicalize().ok());
+        real.is_some_and(|(real, here)| real.starts_with(here))
+            && rest.all(|it| it != Component::ParentDir)
+    })
 }
 
 /// The same for every way to name one file, whether or not it exists yet.

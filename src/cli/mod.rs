@@ -96,7 +96,9 @@ pub fn main() -> ExitCode {
 fn run(origins: &mut config_file::Origins) -> anyhow::Result<Verdict> {
     let arguments = std::env::args_os().collect();
     let arguments = config_file::expand(&command(), &command().get_matches(), arguments, origins)?;
-    guards::check_outputs(&command().get_matches_from(&arguments))?;
+    let matches = command().get_matches_from(&arguments);
+    guards::check_found_options(&matches, |option| origins.is_found(option))?;
+    guards::check_outputs(&matches)?;
     match Cli::parse_from(arguments).command {
         Command::List(args) => list::run(args),
         Command::Boards(args) => boards::run(args),

@@ -5,13 +5,14 @@ use anyhow::{bail, ensure};
 use sha2::{Digest, Sha256};
 
 use super::Verdict;
-use super::build::BuildArgs;
+use super::build::{BuildArgs, USERS_OPTIONS};
 use super::config_file::ConfigArgs;
 use super::output::show;
 use super::progress::with_progress;
+use super::subject::{SourceArgs, Subject};
 use crate::board::Platform;
 use crate::config::file::TextFile;
-use crate::designs::{Design, GivenOptions};
+use crate::designs::GivenOptions;
 use crate::flow::programmer::{self, Image, Memory};
 use crate::import::bitstream::{Bitstream, read_bounded};
 
@@ -21,9 +22,9 @@ use crate::import::bitstream::{Bitstream, read_bounded};
     after_help = "Examples:\n  lcdgen program hello\n  lcdgen program build/hello/hello.bit --flash"
 )]
 pub struct Args {
-    /// A design from `lcdgen list`, which is built first, or a bitstream
-    #[arg(value_name = "DESIGN|FILE.bit")]
-    target: PathBuf,
+    /// A design from `lcdgen list`, which is built first, or a bitstream, unless --source is given
+    #[arg(value_name = "DESIGN|FILE.bit", required_unless_present = "source")]
+    target: Option<PathBuf>,
     /// Write the flash, so that the design survives a power cycle
     #[arg(long)]
     flash: bool,
@@ -35,6 +36,8 @@ pub struct Args {
     #[command(flatten)]
     options: GivenOptions,
     #[command(flatten)]
+    own: SourceArgs,
+    #[command(flatten)]
     _file: ConfigArgs,
 }
 
@@ -45,17 +48,30 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
         Memory::Sram
     };
     // No design has a dot in its name.
-    let (memory, image) = match args.target.extension() {
-        Some(_) => {
-            let board = board_of(&args.target, &args)?;
-            (asked.on(&board)?, Image::read(&args.target, board)?)
+    let (memory, image) = match args.target.as_ref().filter(|it| it.extension().is_some()) {
+        Some(file) => {
+            let board = board_of(file, &args)?;
+            (asked.on(&board)?, Image::read(file, board)?)
         }
         None => {
-            let design = Design::with_options(&args.target.to_string_lossy(), &args.options)?;
-            let board = args.options.values.board.clone().unwrap_or_default();
-            let memory = asked.on(&board)?;
-            let (report, _lock) = args.build.build(&design)?;
-            (memory, Image::read(&report.bitstream, board)?)
+            let (name, top) = (
+                args.target.as_ref().map(|it| it.to_string_lossy()),
+                args.build.top(),
+            );
+            let options = &args.options.values;
+            options.board.as_ref().map(|it| asked.on(it)).transpose()?;
+            let (report, _lock, board) =
+                match args
+                    .own
+                    .subject(name.as_deref(), &args.options, top, &USERS_OPTIONS)?
+                {
+                    Subject::ReadyMade(design) => {
+                        let (report, lock) = args.build.build(&design)?;
+                        (report, lock, design.desk.board)
+                    }
+                    Subject::Users(design) => args.build.build_users(&design, options)?,
+                };
+            (asked.on(&board)?, Image::read(&report.bitstream, board)?)
         }
     };
     with_progress(|progress| programmer::load(&image, memory, &args.loader_arguments, progress))?;
@@ -74,8 +90,8 @@ fn board_of(path: &Path, args: &Args) -> anyhow::Result<Platform> {
         bail!("--{option} cannot change a finished bitstream; name a design instead");
     }
     ensure!(
-        args.build == BuildArgs::default(),
-        "--out, --top and --toolchain are for a design, not a finished bitstream"
+        args.build == BuildArgs::default() && args.own.is_empty(),
+        "--source, --out, --top and --toolchain are for a design, not a finished bitstream"
     );
 
     let arty = Bitstream::read(path).map(|bitstream| bitstream.board());

@@ -153,6 +153,7 @@ impl StageArgs {
             keep_log: records.log,
             watch_all: records.trace,
             is_reset: false,
+            ignores_power: false,
         }
     }
 

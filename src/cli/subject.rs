@@ -15,6 +15,16 @@ pub const HEADING: &str = "Your own design";
 pub struct SubjectArgs {
     /// A design from `lcdgen list`, or a .bit file to run, unless --source is given
     design: Option<String>,
+    #[command(flatten)]
+    own: SourceArgs,
+    #[command(flatten)]
+    pub options: GivenOptions,
+    #[command(flatten)]
+    _file: ConfigArgs,
+}
+
+#[derive(clap::Args)]
+pub struct SourceArgs {
     /// Your project's folder, or its files of Verilog, SystemVerilog or VHDL
     #[arg(long, visible_alias = "verilog", value_name = "PATH", num_args = 1.., help_heading = HEADING)]
     source: Vec<PathBuf>,
@@ -24,10 +34,6 @@ pub struct SubjectArgs {
     /// Set a parameter of the top module
     #[arg(long, value_name = "NAME=VALUE", help_heading = HEADING)]
     param: Vec<Parameter>,
-    #[command(flatten)]
-    pub options: GivenOptions,
-    #[command(flatten)]
-    _file: ConfigArgs,
 }
 
 pub enum Subject {
@@ -38,10 +44,28 @@ pub enum Subject {
 impl SubjectArgs {
     /// `honoured` lists the options that still mean something for the user's own.
     pub fn subject(&self, top: Option<&str>, honoured: &[&str]) -> anyhow::Result<Subject> {
-        let bitstream = (self.design.iter().map(PathBuf::from)).find(|path| is_bitstream(path));
+        self.own
+            .subject(self.design.as_deref(), &self.options, top, honoured)
+    }
+}
+
+impl SourceArgs {
+    pub fn is_empty(&self) -> bool {
+        self.source.is_empty() && self.constraints.is_none() && self.param.is_empty()
+    }
+
+    /// The one of `design` and these that was given.
+    pub fn subject(
+        &self,
+        design: Option<&str>,
+        options: &GivenOptions,
+        top: Option<&str>,
+        honoured: &[&str],
+    ) -> anyhow::Result<Subject> {
+        let bitstream = design.map(PathBuf::from).filter(|path| is_bitstream(path));
         let given = match (bitstream.as_slice(), &self.source[..]) {
-            (file @ [_], []) => (&None, file),
-            (_, files) => (&self.design, files),
+            (file @ [_], []) => (None, file),
+            (_, files) => (design, files),
         };
         match given {
             (None, []) => {
@@ -54,11 +78,11 @@ impl SubjectArgs {
                     "--constraints and --param are for --source"
                 );
                 Ok(Subject::ReadyMade(
-                    Design::with_options(name, &self.options)?.into(),
+                    Design::with_options(name, options)?.into(),
                 ))
             }
             (None, files) => {
-                let mut given = self.options.typed.iter().map(|(option, _)| option.as_str());
+                let mut given = options.typed.iter().map(|(option, _)| option.as_str());
                 if let Some(option) = given.find(|option| !honoured.contains(option)) {
                     bail!(
                         "--{option} cannot change your own design; here it takes --{}",

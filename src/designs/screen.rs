@@ -5,7 +5,7 @@ use std::time::Duration;
 use rust_hdl::prelude::*;
 
 use super::{Built, Request};
-use crate::blocks::{Metronome, Tick, optional};
+use crate::blocks::{Metronome, optional};
 use crate::config::template::Template;
 use crate::config::units::parse_period;
 use crate::config::{ConfigError, LcdConfig};
@@ -52,9 +52,7 @@ impl Screen {
         let period = period.filter(|_| !shapes.is_empty());
         with_defaults!(Screen {
             fields: Fields::inputs(&shapes),
-            sampler: Vec::from_iter(
-                period.map(|period| Metronome::new(Tick::count(config.clock, period))),
-            ),
+            sampler: Vec::from_iter(period.map(|period| Metronome::every(period, config)),),
             held: optional(period.is_some(), || FieldRegister::new(&shapes)),
             pages: Vec::from_iter(PageTurner::of(template)),
             formatter: Formatter::new(template, b' '),

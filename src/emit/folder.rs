@@ -21,6 +21,8 @@ pub struct Folder {
     pub sources: Vec<String>,
     /// The files that lcdgen wrote there.
     pub written: Vec<PathBuf>,
+    /// Its copies of those that had been edited.
+    pub kept: Vec<PathBuf>,
     /// The rest of a user's own design, for Vivado.
     pub(crate) users: Option<UsersOwn>,
 }
@@ -43,6 +45,14 @@ impl Folder {
         match self.users {
             Some(_) => format!("{}/pins.{kind}", self.work_name()),
             None => format!("{}.{kind}", self.top),
+        }
+    }
+
+    /// The files that a bitstream is made from, each absolute or relative to `path`.
+    pub(crate) fn inputs(&self) -> Vec<String> {
+        match &self.users {
+            Some(it) => [&it.sources[..], &it.headers, &it.memories, &it.constraints].concat(),
+            None => [&self.sources[..], &[self.constraints_name()]].concat(),
         }
     }
 

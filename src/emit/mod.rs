@@ -13,6 +13,8 @@ mod origin;
 mod ownership;
 mod project;
 mod quartus;
+mod results;
+mod signature;
 mod temporary;
 mod user_design;
 mod vivado;
@@ -23,7 +25,7 @@ pub use folder::Folder;
 pub use project::Project;
 
 pub(crate) use file::{Staged, create_folder, remove_if_present};
-pub(crate) use ownership::Results;
+pub(crate) use results::{Digests, Results};
 pub(crate) use temporary::Temporary;
 pub(crate) use user_design::UserFiles;
-pub(crate) use vivado::{BUILD_SCRIPT, SLACK_PREFIX, UTILIZATION_REPORT};
+pub(crate) use vivado::{BITSTREAM_VARIABLE, BUILD_SCRIPT, SLACK_PREFIX, UTILIZATION_REPORT};

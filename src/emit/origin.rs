@@ -1,6 +1,7 @@
 //! A ready-made design as a project, which opens with the command that made it.
 
 use super::Project;
+use super::signature::{CLOSING, sealed};
 use crate::designs::Design;
 use crate::hdl::PrintError;
 
@@ -20,7 +21,7 @@ impl Design {
         let (top, version) = (top.unwrap_or(self.entry.top), env!("CARGO_PKG_VERSION"));
         let verilog = format!(
             "// {command}\n//\n// {}, for a {} clock.\n\
-             // Written by lcdgen {version} from rust-hdl blocks. Edits are lost when it runs again.\n\
+             // Written by lcdgen {version} from rust-hdl blocks. {CLOSING}\n\
              // Anyone may use this file, for any purpose, with or without this notice.\n\
              // SPDX-License-Identifier: 0BSD\n\n{}",
             self.entry.summary,
@@ -29,7 +30,13 @@ impl Design {
                 .verilog_for(top, self.pins.is_none().then_some(self.lcd.clock))?,
         );
         let pins = (self.pins.as_ref()).filter(|_| self.why_not_for_the_board().is_none());
-        let mut project = Project::on(top, verilog, &self.desk.board, self.top.ports(), pins);
+        let mut project = Project::on(
+            top,
+            sealed(&verilog),
+            &self.desk.board,
+            self.top.ports(),
+            pins,
+        );
         project.has_register = self.has_register;
         Ok(match self.pins {
             Some(_) => project,

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use rust_hdl_bsp_arty::{Board, PinError, PortPins};
 
-use super::file::remove_if_present;
-use super::ownership::{banner, is_signed, is_written_for, write_all};
+use super::signature::{Signed, banner, sealed};
 use super::{EmitError, Folder, c_header, fusesoc, instantiation, quartus, vivado};
 use crate::board::{Family, Pinout, Platform};
 use crate::config::{Frequency, LcdConfig};
@@ -113,7 +112,9 @@ impl Project {
     pub fn xdc(&self) -> Result<Option<String>, PinError> {
         let board = self.platform();
         let pins = self.pinout()?.filter(|_| board.fpga.family == Family::Xc7);
-        Ok(pins.map(|pins| format!("# {}\n\n{}", banner(&self.top), pins.constraints(&board))))
+        let text =
+            pins.map(|pins| format!("# {}\n\n{}", banner(&self.top), pins.constraints(&board)));
+        Ok(text.as_deref().map(sealed))
     }
 
     /// Writes the files into the folder `path`, which is created if need be: all of them, or none.
@@ -129,30 +130,17 @@ impl Project {
             elsewhere: self.elsewhere.as_ref().map(|(board, _)| board.clone()),
             sources: vec![source.clone()],
             written: Vec::new(),
+            kept: Vec::new(),
             users: None,
         };
 
-        let mut files = vec![(source, self.signed_verilog())];
-        // Left from an earlier run, these would describe other ports or another clock.
-        let mut outdated = Vec::new();
-        for (name, text) in self.companions(&folder)? {
-            match text {
-                Some(text) => files.push((name, text)),
-                None => outdated.push(name),
-            }
-        }
-
-        folder.written = write_all(&folder.path, &self.top, &files)?;
-        for name in outdated {
-            let path = folder.path.join(name);
-            if is_written_for(&path, &self.top) {
-                remove_if_present(&path)?;
-            }
-        }
+        let verilog = (source, Some(self.signed_verilog()));
+        folder.write_all([vec![verilog], self.companions(&folder)?].concat())?;
         Ok(folder)
     }
 
-    /// Every file that can stand beside the Verilog, with its text if this design has it.
+    /// Every file that can stand beside the Verilog, with its text if this design has it. Left from
+    /// an earlier run, the others would describe other ports or another clock.
     fn companions(&self, folder: &Folder) -> Result<Vec<(String, Option<String>)>, PinError> {
         let top = &self.top;
         let signed = |opening: &str, text: String| format!("{opening} {}\n{text}", banner(top));
@@ -203,7 +191,7 @@ impl Project {
     }
 
     fn signed_verilog(&self) -> String {
-        match is_signed(&self.verilog) {
+        match Signed::of(&self.verilog).is_some() {
             true => self.verilog.clone(),
             false => format!("// {}\n{}", banner(&self.top), self.verilog),
         }

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::ownership::{Results, banner, write_all};
-use super::{EmitError, Folder, create_folder, vivado, write_whole};
+use super::signature::banner;
+use super::{EmitError, Folder, Results, create_folder, vivado, write_whole};
 use crate::board::constraints::{Constraints, Placement};
 use crate::board::{Family, Platform};
 use crate::config::user_design::{Parameter, Source};
@@ -21,6 +21,7 @@ pub(crate) struct UserFiles<'a> {
 /// The same as Vivado's scripts need it, with absolute paths.
 #[derive(Clone, Debug)]
 pub(crate) struct UsersOwn {
+    pub sources: Vec<String>,
     pub headers: Vec<String>,
     pub memories: Vec<String>,
     pub parameters: Vec<Parameter>,
@@ -56,7 +57,9 @@ impl Folder {
             elsewhere: board.arty().is_none().then(|| board.clone()),
             sources: all(files.sources)?,
             written: Vec::new(),
+            kept: Vec::new(),
             users: Some(UsersOwn {
+                sources: all(files.sources)?,
                 headers: all(files.headers)?,
                 memories: all(files.memories)?,
                 parameters: files.parameters.to_vec(),
@@ -69,23 +72,13 @@ impl Folder {
     /// themselves, so that none is lost.
     pub(crate) fn write_for_user(&mut self, placement: &Placement) -> Result<(), EmitError> {
         let board = self.platform();
-        let signed = |text: String| {
-            format!(
-                "{} {}\n{text}",
-                board.fpga.family.comment(),
-                banner(&self.top)
-            )
-        };
         Results::of(&self.path, &self.top).check_way_for(&self.bitstream())?;
-        let scripts = vivado::files(self).map(|(name, text)| (name, signed(text)));
-        let scripts = if board.fpga.family == Family::Xc7 {
-            &scripts[..]
-        } else {
-            &[]
-        };
-        self.written = write_all(&self.path, &self.top, scripts)?;
+        if board.fpga.family == Family::Xc7 {
+            let signed = |(name, text)| (name, Some(format!("# {}\n{text}", banner(&self.top))));
+            self.write_all(vivado::files(self).map(signed).into())?;
+        }
         create_folder(&self.path.join(self.work_name()))?;
         let pins = self.path.join(self.constraints_name());
-        Ok(write_whole(pins, signed(placement.restated(&board)))?)
+        Ok(write_whole(pins, placement.restated(&board))?)
     }
 }

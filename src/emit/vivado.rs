@@ -5,6 +5,7 @@ use std::path::Path;
 use super::Folder;
 
 pub(crate) const BUILD_SCRIPT: &str = "build.tcl";
+pub(crate) const BITSTREAM_VARIABLE: &str = "LCDGEN_BITSTREAM";
 /// `build.tcl` prints the worst setup slack, in nanoseconds, on a line that starts with this.
 pub(crate) const SLACK_PREFIX: &str = "Setup slack in ns:";
 /// In the work folder.
@@ -62,7 +63,10 @@ fn build_script(folder: &Folder, settings: &str) -> String {
 
 {settings}set work {work}
 
-file delete $top.bit
+# lcdgen names another file, and keeps the last bitstream until that one is whole.
+set bitstream $top.bit
+if {{[info exists ::env({BITSTREAM_VARIABLE})]}} {{ set bitstream $::env({BITSTREAM_VARIABLE}) }}
+file delete $bitstream
 file mkdir $work
 
 foreach source $sources {{
@@ -91,7 +95,7 @@ foreach slack [list $setup_slack $hold_slack] {{
         error "ERROR: timing failed with a slack of $slack ns; see $work/timing.txt"
     }}
 }}
-write_bitstream -force $top.bit
+write_bitstream -force $bitstream
 "#
     )
 }

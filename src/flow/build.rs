@@ -13,7 +13,7 @@ use super::vivado;
 use super::xilinx::{self, Xilinx};
 use crate::board::{Family, Platform};
 use crate::config::ConfigError;
-use crate::emit::{Folder, Results, write_whole};
+use crate::emit::{Folder, Results, Staged};
 use crate::tools::{FlowError, Progress, Tool};
 
 /// The programs that make a bitstream.
@@ -79,8 +79,8 @@ impl Toolchain {
 
 type Choice = (Toolchain, &'static dyn Flow);
 
-/// Builds [`Folder::bitstream`]. After any failure, timing included, there is no such file, not
-/// even an old one.
+/// Builds [`Folder::bitstream`]. An old one stays until the new one is whole, unless its sources have
+/// changed.
 pub fn build(
     folder: &Folder,
     toolchain: Toolchain,
@@ -93,7 +93,12 @@ pub fn build(
     }
     let results = Results::of(&folder.path, &folder.top);
     results.check_way_for(&folder.bitstream())?;
-    results.remove()?;
+    let sources = results.digests(folder.inputs());
+    match results.exist() {
+        true => results.remove_if_outdated(Some(&sources))?,
+        // Nothing says what such a bitstream was made from.
+        false => results.remove()?,
+    }
 
     let (_, flow) = toolchain.installed(&board)?;
     flow.prepare(&board, progress)?;
@@ -114,12 +119,18 @@ pub fn build(
         remarks: tools.iter().filter_map(remark).collect(),
         versions,
         verified: built.verified,
+        sources,
     };
-    write_whole(
-        &results.report,
-        format!("{:#}\n", serde_json::json!(report)),
-    )?;
-    write_whole(&report.bitstream, built.file)?;
+    let text = format!("{:#}\n", serde_json::json!(report));
+    let files = [
+        Staged::with(&results.report, text.as_bytes())?,
+        Staged::with(&report.bitstream, &built.file)?,
+    ];
+    // One for another family would outlive its report.
+    if !report.bitstream.exists() {
+        results.remove()?;
+    }
+    files.into_iter().try_for_each(Staged::commit)?;
     Ok(report)
 }
 

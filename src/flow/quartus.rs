@@ -5,7 +5,7 @@ use std::fs;
 use super::family::{Built, Flow};
 use super::report::Area;
 use super::work::{WorkFile, run_in};
-use crate::emit::{Folder, remove_if_present};
+use crate::emit::{Folder, remove_if_present, write_whole};
 use crate::tools::{FlowError, Progress, Tool, lines};
 
 pub(super) struct Quartus;
@@ -18,7 +18,12 @@ impl Flow for Quartus {
     fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
         let board = folder.platform();
         let fresh = |kind| WorkFile::fresh(folder, &format!("{}.{kind}", folder.top));
-        let (bitstream, for_loader) = (fresh(board.fpga.bitstream())?.path, fresh("svf")?.path);
+        let bitstream = fresh(board.fpga.bitstream())?.path;
+        // A bitstream that stays is loaded from this file, which Quartus writes in place.
+        let for_loader = bitstream.with_extension("svf");
+        let last_for_loader = fs::read(&for_loader)
+            .ok()
+            .filter(|_| folder.bitstream().exists());
         let (fitter, timing) = (fresh("fit.summary")?.path, fresh("sta.summary")?.path);
 
         progress("Building with Quartus");
@@ -43,7 +48,10 @@ impl Flow for Quartus {
         });
         if outcome.is_err() {
             remove_if_present(&bitstream)?;
-            remove_if_present(&for_loader)?;
+            match last_for_loader {
+                Some(bytes) => write_whole(&for_loader, bytes)?,
+                None => remove_if_present(&for_loader)?,
+            }
         }
         outcome
     }

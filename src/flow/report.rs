@@ -89,6 +89,7 @@ pub struct Report {
     pub verified: Verified,
     /// The version of each program that tells it.
     pub versions: BTreeMap<String, String>,
+    pub(crate) sources: crate::emit::Digests,
     /// What the user should know, a sentence each.
     #[serde(skip)]
     pub(crate) remarks: Vec<String>,

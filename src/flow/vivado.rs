@@ -6,7 +6,9 @@ use super::family::{Built, Flow};
 use super::report::Area;
 use super::work::{WorkFile, run_in};
 use crate::config::Frequency;
-use crate::emit::{BUILD_SCRIPT, Folder, SLACK_PREFIX, UTILIZATION_REPORT, remove_if_present};
+use crate::emit::{
+    BITSTREAM_VARIABLE, BUILD_SCRIPT, Folder, SLACK_PREFIX, UTILIZATION_REPORT, remove_if_present,
+};
 use crate::import::bitstream::Bitstream;
 use crate::tools::{FlowError, Log, Progress, Tool, lines};
 
@@ -28,12 +30,14 @@ impl Flow for Vivado {
             BUILD_SCRIPT,
         ]);
         let utilization = WorkFile::fresh(folder, UTILIZATION_REPORT)?;
+        let output = WorkFile::fresh(folder, &format!("{}.bit", folder.top))?;
+        vivado.env(BITSTREAM_VARIABLE, &output.argument);
 
         progress("Building with Vivado");
         let log = run_in(folder, &mut vivado, "vivado.log")?;
-        // The script writes in place, and what a failed run left there must not pass for a bitstream.
-        let bitstream = Bitstream::read_any(&folder.bitstream());
-        remove_if_present(&folder.bitstream())?;
+        // What a failed run left there must not pass for a bitstream.
+        let bitstream = Bitstream::read_any(&output.path);
+        remove_if_present(&output.path)?;
 
         let log = log.succeeded()?;
         let bitstream = bitstream.map_err(|error| log.failure(&error.to_string()))?;

@@ -16,11 +16,19 @@ pub(super) type Docs = &'static [(&'static str, &'static str)];
 pub(super) enum Leaf {
     Register { width: usize, first: u64 },
     Counter { width: usize, is_prescaler: bool },
+    Span { ticks: u32, time: Option<RealTime> },
     Rom(Rc<Table>),
     Ram { depth: usize, first: u64 },
     FieldRegister { fields: usize },
     FieldSelect { taps: Vec<Tap> },
     ByteSelect,
+}
+
+/// The fewest ticks that last so many microseconds, less some.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct RealTime {
+    pub microseconds: u32,
+    pub less: u32,
 }
 
 /// A ROM's contents.

@@ -12,7 +12,7 @@ use crate::board::Family;
 use crate::config::LcdConfig;
 use crate::config::user_design::UserDesign;
 use crate::designs::Options;
-use crate::netlist::{Bit, Netlist};
+use crate::netlist::{Bit, Netlist, POWER_PORT};
 use crate::tools::{FlowError, Progress};
 
 pub(crate) struct Loaded {
@@ -42,6 +42,8 @@ pub(crate) struct Staging {
     pub watch_all: bool,
     /// Starts each register at its reset value, whatever the family.
     pub is_reset: bool,
+    /// Gives the display its supply, whatever the design says.
+    pub ignores_power: bool,
 }
 
 /// What is known of a design on its bench.
@@ -50,6 +52,9 @@ pub(crate) struct Plugged {
     pub aliases: Aliases,
     /// Whether its registers started as on an Intel part.
     pub is_intel: bool,
+    pub is_rate_a_guess: bool,
+    /// The output that switches the display's supply.
+    pub power: Option<String>,
     /// What was chosen for the user, a few words each.
     pub choices: Vec<String>,
     /// What the user should know about how it was read and connected, a sentence each.
@@ -75,16 +80,17 @@ impl Loaded {
         let (netlist, findings) = verilog.read(&project, None, progress)?;
         let (ports, mut notes) = (netlist.ports(), verilog.notes);
 
-        let mut placing = Placing::new(ports, project.constraints.as_ref(), project.part.clone());
+        let mut placing = Placing::new(ports, &project);
         placing.pulled_up.extend(&netlist.pulled_up);
-        placing.noted_rate = project.noted_rate;
-        placing.is_binding = project.constraints_are_given;
         if let Some(xdc) = (project.constraints.as_ref())
             .filter(|it| placing.is_binding && it.family == Family::Xc7)
         {
             let bits = (0..ports.len()).flat_map(|port| Bit::all_of(ports, port));
             let bits: Vec<_> = bits.map(|bit| bit.name(ports)).collect();
-            let board = options.board.clone().or_else(|| placing.board(ports));
+            let board = options
+                .board
+                .clone()
+                .or_else(|| placing.board(ports).likeliest().cloned());
             notes.extend(xdc.place(&bits, board.as_ref())?.notes);
         }
         Ok(Self {
@@ -128,11 +134,16 @@ impl Loaded {
             let as_check_does = trace::Options::default().setup;
             (display.chip, display.margin) = (as_check_does.chip, as_check_does.margin);
         }
-        let bench = Bench::with_device(device, bench_clock, display)?;
+        let mut bench = Bench::with_device(device, bench_clock, display)?;
+        if hookup.power.is_some() {
+            bench.switch_lcd_by(POWER_PORT);
+        }
         let plugged = Plugged {
             lcd: hookup.lcd,
             aliases: hookup.aliases,
             is_intel: hookup.plug.is_intel,
+            is_rate_a_guess: hookup.is_rate_a_guess,
+            power: hookup.power,
             choices: [&self.choices[..], &hookup.choices].concat(),
             notes: [&self.notes[..], &hookup.notes].concat(),
         };

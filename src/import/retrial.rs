@@ -5,6 +5,7 @@ use firmware_sim::{Cause, Report, Screen, Time};
 use super::hookup::{Placing, names};
 use super::{Loaded, Plugged, Staging};
 use crate::bench::{Bench, is_blank};
+use crate::config::Frequency;
 use crate::hdl::{PortDirection, find_port_bit};
 use crate::netlist::Bit;
 
@@ -17,6 +18,12 @@ const LONGEST_WAIT: Time = Time::from_ms(750);
 /// So many inputs are tried, the resets first.
 const MOST_INPUTS: usize = 8;
 
+/// Of boards' oscillators, from the fastest.
+const USUAL_RATES: [&str; 14] = [
+    "50MHz", "48MHz", "40MHz", "33MHz", "27MHz", "25MHz", "20MHz", "16MHz", "12MHz", "10MHz",
+    "4MHz", "1MHz", "100kHz", "1kHz",
+];
+
 /// A design, and what it was put on its bench with.
 pub(crate) struct Retrial {
     pub loaded: Loaded,
@@ -28,16 +35,12 @@ impl Retrial {
     pub fn explain(mut self, bench: &Bench, plugged: &Plugged, report: &mut Report) {
         self.staging.options.clock = Some(plugged.lcd.clock);
         let is_mended = report.causes.iter().any(|cause| cause.rows.is_some());
-        if let Some(cause) = self.needs_reset(bench, plugged, report) {
-            report.causes = vec![cause];
-            report
-                .notes
-                .retain(|note| !note.starts_with("No single repair"));
-        } else if report.has_failed()
-            && !is_mended
-            && is_blank(&report.screen)
-            && let Some(mut cause) = self.held_in_reset(bench, plugged)
-        {
+        let is_lifeless = report.has_failed() && !is_mended && is_blank(&report.screen);
+        let found = (self.unpowered(bench, plugged))
+            .or_else(|| self.needs_reset(bench, plugged, report))
+            .or_else(|| self.too_fast(bench, plugged, report))
+            .or_else(|| is_lifeless.then(|| self.held_in_reset(bench, plugged))?);
+        if let Some(mut cause) = found {
             let findings = report.violations.iter().chain(&report.warnings);
             cause.explains = findings.map(|finding| finding.rule).collect();
             report.causes = vec![cause];
@@ -47,6 +50,61 @@ impl Retrial {
         } else if let Some(cause) = report.causes.first_mut().filter(|it| !it.pins.is_empty()) {
             self.misplaced_port(bench, plugged, cause);
         }
+    }
+
+    fn unpowered(&mut self, bench: &Bench, plugged: &Plugged) -> Option<Cause> {
+        let name = plugged
+            .power
+            .as_ref()
+            .filter(|_| bench.is_lcd_switched_off())?;
+        let mut cause = Cause::new(
+            "no-power",
+            format!("`{name}` is low, so the display has no power."),
+            format!("Drive `{name}` with 1."),
+        );
+        self.staging.ignores_power = true;
+        cause.rows = self.rows(bench, None);
+        Some(cause)
+    }
+
+    /// Whether a design that fails at a rate that was only a guess keeps every rule at a lower one.
+    fn too_fast(&mut self, first: &Bench, plugged: &Plugged, report: &Report) -> Option<Cause> {
+        let is_quick = (first.engine(), first.why_slow()) == ("netlist", None);
+        (plugged.is_rate_a_guess && report.has_failed() && is_quick).then_some(())?;
+        first.lcd().last_write()?;
+        let guess = plugged.lcd.clock;
+        let rates = USUAL_RATES.iter().filter_map(|it| it.parse().ok());
+        let rates = Vec::from_iter(rates.filter(|it: &Frequency| it.hz() < guess.hz()));
+        let mut screen_at = |rate: Frequency| {
+            self.staging.options.clock = Some(rate);
+            let (mut bench, _) = self.loaded.plug_in(&self.staging).ok()?;
+            self.staging.options.clock = Some(guess);
+            let cycles = u128::from(first.now().min(LONGEST_RUN).as_ps()) * u128::from(guess.hz());
+            bench
+                .run_until(Time::from_ps((cycles / u128::from(rate.hz())) as u64))
+                .ok()?;
+            let report = bench.lcd().diagnose(bench.now());
+            (!report.has_failed() && !is_blank(&report.screen)).then_some(report.screen)
+        };
+        // Every limit is a shortest time, so a rate below one that works does too.
+        let screen = screen_at(*rates.last()?)?;
+        let fastest = rates[rates.partition_point(|&it| screen_at(it).is_none())];
+        let doubt = format!(
+            "{guess} is only a guess at the clock's rate, and the design works at {fastest} or less"
+        );
+        let mut cause =
+            (report.causes.iter().find(|it| it.is_fatal).cloned()).unwrap_or_else(|| {
+                let mut cause = Cause::new(
+                    "clock-rate",
+                    "The design is too fast.",
+                    "Run again to see which waits are short, if any.",
+                );
+                cause.rows = Some(screen.rows());
+                cause
+            });
+        cause.message = format!("{doubt}. At {guess}: {}", cause.message);
+        cause.fix = format!("First give the real rate with --clock. {}", cause.fix);
+        Some(cause)
     }
 
     /// Whether a design that shows nothing on an Intel part would, had its registers been reset.
@@ -69,12 +127,6 @@ impl Retrial {
         self.staging.is_reset = true;
         cause.rows = self.rows(bench, None);
         self.staging.is_reset = false;
-        cause.explains = report
-            .violations
-            .iter()
-            .chain(&report.warnings)
-            .map(|it| it.rule)
-            .collect();
         cause.rows.is_some().then_some(cause)
     }
 
@@ -116,8 +168,7 @@ impl Retrial {
         plugged: &Plugged,
         cause: &mut Cause,
     ) -> Option<()> {
-        let unplaced = Placing::new(self.loaded.netlist.ports(), None, None);
-        let Placing { pins, origin, .. } = std::mem::replace(&mut self.loaded.placing, unplaced);
+        let Placing { pins, origin, .. } = std::mem::take(&mut self.loaded.placing);
         self.staging.options.pin.clear();
         (!pins.is_empty()).then_some(())?;
         cause.rows = Some(self.rows(bench, None)?);

@@ -7,10 +7,11 @@ use super::pacer::{Pace, Pacer, Wait};
 use super::ports::{LcdPort, WordSink};
 use super::routine::Routine;
 use super::start_up::StartUp;
-use crate::blocks::{Tick, Timer, constant, optional};
+use crate::blocks::{Tick, Timer, optional};
 use crate::config::{ConfigError, LcdConfig, Script};
 use crate::hd44780::{Word, timing};
 use crate::hdl::Register;
+use crate::hdl::leaves::Span;
 
 /// A whole HD44780 controller: it starts the display, then sends each word and waits after it.
 ///
@@ -48,7 +49,7 @@ pub struct Controller {
     from_start_up: Signal<Local, Bit>,
     takes_words: Constant<Bit>,
     takes_slow_words: Constant<Bit>,
-    heal_ticks: Constant<Bits<32>>,
+    heal_ticks: Vec<Span>,
 }
 
 impl Controller {
@@ -83,10 +84,8 @@ impl Controller {
         config
             .check_link()
             .unwrap_or_else(|error| panic!("{error}"));
-        let heal_interval = config
-            .heal
-            .map(|within| within.saturating_sub(healing_time(config)));
-        let heal_ticks = Tick::count(config.clock, heal_interval.unwrap_or_default());
+        let heal_ticks =
+            Vec::from_iter(config.heal.map(|within| between_start_ups(config, within)));
         with_defaults!(Controller {
             ticker: Tick::new(config.clock),
             start_up: StartUp::new(config),
@@ -94,10 +93,13 @@ impl Controller {
             bus: Bus::new(config.bus),
             two_enables: optional(config.size.has_two_chips(), TwoEnables::default),
             i2c: Vec::from_iter(config.i2c.map(|i2c| I2cLink::new(config.clock, i2c))),
-            heal_timer: optional(config.heal.is_some(), || Timer::up_to(heal_ticks)),
+            heal_timer: heal_ticks
+                .iter()
+                .map(|it| Timer::up_to(it.longest()))
+                .collect(),
             takes_words: Constant::new(true),
             takes_slow_words: Constant::new(takes_slow_words),
-            heal_ticks: constant(heal_ticks),
+            heal_ticks: heal_ticks,
         })
     }
 
@@ -109,7 +111,8 @@ impl Controller {
     /// Refuses a time to heal in that cannot be kept.
     pub(crate) fn check_heal(config: &LcdConfig) -> Result<(), ConfigError> {
         // Between two start-ups there must be time to redraw.
-        let shortest = (healing_time(config) + redraw_time(config)).max(Duration::from_millis(100));
+        let shortest = (healing_time(config) + at_worst(config, redraw_time(config)))
+            .max(Duration::from_millis(100));
         match config.heal {
             Some(within) if within < shortest => {
                 let shortest = shortest.as_micros().div_ceil(1000);
@@ -135,7 +138,27 @@ fn healing_time(config: &LcdConfig) -> Duration {
     } else {
         Duration::ZERO
     };
-    timing::POWER_ON + 2 * Routine::Heal.time(config) + timeout + redraw_time(config)
+    timing::POWER_ON
+        + at_worst(
+            config,
+            2 * Routine::Heal.time(config) + timeout + redraw_time(config),
+        )
+}
+
+/// The longest that `CLK_HZ` can make a time that is counted in ticks.
+fn at_worst(config: &LcdConfig, time: Duration) -> Duration {
+    if Tick::is_adjustable(config) {
+        time * 3 / 2
+    } else {
+        time
+    }
+}
+
+/// With a start-up of its own, it makes a period that is the same at any `CLK_HZ`.
+fn between_start_ups(config: &LcdConfig, within: Duration) -> Span {
+    let start_up = Routine::Heal.time(config);
+    let period = within.saturating_sub(healing_time(config)) + at_worst(config, start_up);
+    Tick::span(config, period, Tick::count(config.clock, start_up))
 }
 
 impl Logic for Controller {
@@ -155,7 +178,7 @@ impl Logic for Controller {
             self.heal_timer[i].clock.next = self.clock.val();
             self.heal_timer[i].tick.next = self.tick.val();
             self.heal_timer[i].restart.next = self.starting.val();
-            self.heal_timer[i].length.next = self.heal_ticks.val();
+            self.heal_timer[i].length.next = self.heal_ticks[i].ticks.val();
             self.heal_due.next = self.heal_timer[i].done.val() && !self.starting.val();
         }
         self.start_up.restart.next = self.reset_due.q.val() && self.bus.idle.val();

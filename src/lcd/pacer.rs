@@ -9,7 +9,6 @@ use super::poller::Poller;
 use crate::blocks::{Tick, Timer, constant, optional};
 use crate::config::{Frequency, LcdConfig};
 use crate::hd44780::{Word, timing};
-use crate::hdl::ADJUSTABLE_HZ;
 
 /// What the chip needs before the next word.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -44,7 +43,7 @@ impl Pace<'_> {
 
     fn length_for(&self, minimum: Duration) -> u32 {
         // At some values of `CLK_HZ` a tick is exactly 1 µs.
-        let ticks = match self.0.is_core && ADJUSTABLE_HZ.contains(&self.0.clock.hz()) {
+        let ticks = match Tick::is_adjustable(self.0) {
             true => Tick::count(Frequency::default(), minimum),
             false => Tick::count(self.0.clock, minimum),
         };

@@ -140,7 +140,7 @@ impl Lowering<'_> {
                 let address = self.bus(read_address);
                 self.builder.read(&banks, &address)
             }
-            Driver::Outside | Driver::Removed | Driver::Prescaler { .. } => {
+            Driver::Outside | Driver::Removed | Driver::Prescaler { .. } | Driver::Span(_) => {
                 unreachable!("only a widget or an adjustable tick leaves such a net to be read")
             }
         }

@@ -23,7 +23,7 @@ mod yosys;
 
 pub(crate) use build::constant_result;
 pub(crate) use circuit::Circuit;
-pub(crate) use plug::{Bit, Plug, Ratio, Socket, UserPort};
+pub(crate) use plug::{Bit, POWER_PORT, Plug, Ratio, Socket, UserPort};
 pub(crate) use run::{Machine, NeverSettles};
 pub(crate) use verilog::{Place, Snapshot};
 pub(crate) use yosys::{ClockUse, FAULT, Netlist, PULL_UP, Parts, PowerUp, two_drivers};

@@ -120,9 +120,13 @@ pub(crate) struct Plug {
     pub is_intel: bool,
 }
 
+/// The bench's port that switches the display's supply.
+pub(crate) const POWER_PORT: &str = "lcd_on";
+
 impl Plug {
     pub fn watches(&self, port: &Port) -> bool {
         self.watch_all
+            || port.name == POWER_PORT
             || port
                 .role
                 .is_some_and(|role| role.is_display() || role == Role::SerialOut)

@@ -148,7 +148,7 @@ pub enum FasmError {
     OutsideTile(String),
     #[error("the FASM features {0} and {1} need opposite values of one bit")]
     Conflict(String, String),
-    #[error("the FASM feature {0} is for a low-voltage bank, and the Arty's pins are at 3.3 V")]
+    #[error("the FASM feature {0} is for a low-voltage bank, which the open tools cannot build")]
     LowVoltageBank(String),
     #[error("the tristate pin in {0} has no output driver")]
     UndrivenTristate(String),

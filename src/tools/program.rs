@@ -11,6 +11,9 @@ use super::child::{self, Limits};
 use super::tool::{ANY_FAMILY_NEXTPNR, Source};
 use super::{FlowError, Tool};
 
+/// The variable that keeps the PATH from standing in for what `doctor --install` brings from Debian.
+const INSTALLED_ONLY: &str = "LCDGEN_INSTALLED_TOOLS";
+
 /// Older ones cannot write Verilog for common designs.
 const OLDEST_GHDL: u32 = 4;
 
@@ -31,15 +34,13 @@ impl Tool {
 
     fn find_on_path(self) -> Option<Program> {
         // Users' sources must mean the same on every machine.
-        (self
-            .facts()
-            .names
-            .iter()
-            .filter(|_| self != Tool::PortableYosys))
-        .filter_map(|name| which::which(name).ok())
-        // Tools run in the output folder, where a relative entry of the PATH means another place.
-        .filter_map(|path| self.at(std::path::absolute(path).ok()?))
-        .find(Program::is_usable)
+        let is_pinned = self == Tool::PortableYosys
+            || (Tool::DEBIAN.contains(&self) && std::env::var_os(INSTALLED_ONLY).is_some());
+        (self.facts().names.iter().filter(|_| !is_pinned))
+            .filter_map(|name| which::which(name).ok())
+            // Tools run in the output folder, where a relative entry of the PATH means another place.
+            .filter_map(|path| self.at(std::path::absolute(path).ok()?))
+            .find(Program::is_usable)
     }
 
     pub(super) fn find_installed(self) -> Option<Program> {

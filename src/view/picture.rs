@@ -14,6 +14,12 @@ const GIF_TICK: Time = Time::from_ms(10);
 /// Browsers stretch any shorter frame to a tenth of a second.
 const SHORTEST_FRAME_TICKS: u64 = 2;
 
+/// Whether a file that opens with `head` is one of these pictures. Their colours come first.
+pub fn is_ours(head: &[u8]) -> bool {
+    let colours = PALETTE.as_flattened();
+    head.windows(colours.len()).any(|it| it == colours)
+}
+
 /// A PNG file of the module showing `screen`.
 pub fn png(screen: &Screen) -> Vec<u8> {
     let canvas = Canvas::of(screen, screen.cell_height());

@@ -9,7 +9,7 @@ struct Supply {
     vdd: &'static str,
     contrast: &'static str,
     backlight: &'static str,
-    /// What a multimeter shows on pins 2 and 3.
+    /// What a multimeter shows on VDD and VO.
     readings: &'static str,
 }
 
@@ -17,14 +17,14 @@ const FIVE_VOLTS: Supply = Supply {
     vdd: "5 V, not the board's 3.3 V",
     contrast: "contrast: 10 kΩ to 5 V and 1 kΩ to ground, or a potentiometer",
     backlight: "backlight: 5 V through 100 Ω",
-    readings: "about 4.9 V on pin 2 and 0.4 to 0.9 V on pin 3",
+    readings: "about 4.9 V on VDD and 0.4 to 0.9 V on VO",
 };
 
 const THREE_VOLTS: Supply = Supply {
     vdd: "3.3 V; 5 V only for a module behind a level shifter",
     contrast: "contrast: a potentiometer between VDD and ground",
     backlight: "backlight: VDD through 100 Ω",
-    readings: "the supply on pin 2 and less than 1 V on pin 3",
+    readings: "the supply on VDD and less than 1 V on VO",
 };
 
 const BLOCKS: &str = "\
@@ -51,6 +51,10 @@ The backpack's trimmer sets the contrast, and its jumper must be on for the back
 
 const TWO_CHIPS: &str = "\
 Most 40x4 modules number their pins like this, but go by the names on yours.";
+
+const SUPPLY_PINS: &str = "\
+Go by the labels on your own module for pins 1 and 2. Most have VSS on pin 1, but some, such as the
+SC1602BS, have VDD there, and a reversed supply can destroy them.";
 
 const DONE: &str = "\
 DONE lights when the FPGA starts. The open tools write no CRC, so it does not show that every bit
@@ -89,7 +93,7 @@ pub(crate) fn guide(desk: &Desk, pins: &Pinout, volts: Volts) -> String {
 
     let is_on_board = ready_made.is_some() && desk.wiring.volts.is_some();
     let readings = format!(
-        "With the power on, a multimeter from ground should show 0 V on the display's pin 1,\n{}.",
+        "With the power on, a multimeter from ground should show 0 V on the display's VSS,\n{}.",
         supply.readings
     );
     if ready_made.is_none() {
@@ -97,6 +101,10 @@ pub(crate) fn guide(desk: &Desk, pins: &Pinout, volts: Volts) -> String {
     }
     let advice = [
         (has_two_chips, TWO_CHIPS),
+        (
+            ready_made.is_none() && !has_backpack && !has_two_chips,
+            SUPPLY_PINS,
+        ),
         (has_backpack && volts == Volts::Five, PULL_UPS),
         (has_backpack, BACKPACK),
         (

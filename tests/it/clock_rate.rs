@@ -65,7 +65,10 @@ fn a_rate_out_of_range_stops_each_tool_with_a_message() {
             "yosys -q -p 'hierarchy -check -top top'",
         ] {
             let words = shlex::split(command).unwrap();
-            let mut tool = std::process::Command::new(&words[0]);
+            let mut tool = match words[0].as_str() {
+                "yosys" => lcdgen::flow::Tool::Yosys.find().unwrap().command(),
+                name => std::process::Command::new(name),
+            };
             tool.args(&words[1..]).args(["top.v", "screen.v"]);
             let output = tool.current_dir(machine.path("")).output().unwrap();
             let said = String::from_utf8_lossy(&output.stderr);

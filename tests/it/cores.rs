@@ -1,7 +1,6 @@
 //! The cores in someone else's design: their instantiation templates, and another maker's FPGA.
 
 use std::fs;
-use std::process::Command;
 
 use lcdgen::designs::Design;
 use lcdgen::emit::Project;
@@ -72,7 +71,11 @@ fn a_core_has_no_vendor_primitive_and_synthesises_for_ice40() {
         let machine = emitted(&core);
         run(
             &machine.path(""),
-            Command::new("yosys").args(["-q", "-p", script]),
+            lcdgen::flow::Tool::Yosys
+                .find()
+                .unwrap()
+                .command()
+                .args(["-q", "-p", script]),
         );
     }
 }

@@ -49,7 +49,7 @@ fn every_design_has_a_figure_and_the_headline_ones_keep_their_budgets() {
     for (name, luts, flip_flops) in [
         ("hello", 45, 45),
         ("hello --bus i2c", 110, 90),
-        ("lcd-module", 140, 64),
+        ("lcd-module", 142, 64),
         ("slot-machine", 170, 130),
         ("screen", 220, 130),
     ] {
@@ -60,12 +60,12 @@ fn every_design_has_a_figure_and_the_headline_ones_keep_their_budgets() {
 
 /// Every second row, so that two tests share the work between two cores.
 fn check_rows(first: usize) {
-    // The figures are Yosys 0.23's. Another release maps the same logic a little differently.
+    // The figures are Yosys 0.66's. Another release maps the same logic a little differently.
     let is_reference = Tool::Yosys
         .find()
         .unwrap()
         .version()
-        .is_some_and(|version| version == "0.23");
+        .is_some_and(|version| version == "0.66");
     let allowance = |figure: u64| if is_reference { figure } else { figure * 3 / 2 };
     for (command, luts, flip_flops) in recorded().into_iter().skip(first).step_by(2) {
         let dir = tempfile::tempdir().unwrap();

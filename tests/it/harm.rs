@@ -91,7 +91,7 @@ fn an_output_is_never_an_input_or_another_output() {
         ("sim terminal --send link --image a.png", "inputs"),
         ("check a.png --image a.png", "inputs"),
         ("sim hello --vcd b.png --image ../work/b.png", "the file of"),
-        ("sim hello --vcd included.vh", "a source file"),
+        ("sim hello --vcd included.vh", "lcdgen did not write"),
         ("emit hello --top 1st --out new/folder", "1st"),
         ("build hello --top 1st", "1st"),
     ] {
@@ -110,6 +110,8 @@ fn a_bitstream_stays_only_while_its_sources_do() {
     };
     fs::write(machine.path("hello.bin"), "the user's").unwrap();
     assert_eq!(run("build hello --out .", 0), [true; 2]);
+    // Vivado fails, since the stand-in is not told how timing turns out.
+    lcdgen(&machine, "build hello --out .", 1);
     assert_eq!(run("emit hello --top other --out .", 0), [true; 2]);
     assert_eq!(run("emit hello --out .", 0), [true; 2]);
     assert_eq!(run("emit hello --text New --out .", 0), [false; 2]);

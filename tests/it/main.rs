@@ -14,6 +14,7 @@ mod command_line;
 mod console;
 #[cfg(unix)]
 mod cores;
+mod defaults;
 mod displays;
 #[cfg(unix)]
 mod docs;

@@ -32,16 +32,11 @@ fn sources(settings: &[Setting]) -> (TempDir, Vec<String>) {
     let options: Vec<_> = settings.iter().map(|setting| setting.0).collect();
     let project = design(&format!("lcd-stream {}", options.join(" "))).project(None);
     let verilog = project.unwrap().verilog;
-    fs::write(dir.path().join("lcd_stream.v"), &verilog).unwrap();
-    // Yosys cannot reach a constant of another module.
-    let heal_ticks = (verilog.split_once(" HEAL_TICKS = "))
-        .map(|(_, rest)| format!("HEAL_TICKS={}", rest.split(['d', ';']).nth(1).unwrap()));
+    fs::write(dir.path().join("lcd_stream.v"), verilog).unwrap();
 
     let usual = "WIRES=4 CLOCK_HZ=100000000 DESIGN=stream FAULT=0 CYCLES=9000";
     let macros = [usual].into_iter().chain(settings.iter().map(|it| it.1));
-    let flags = macros
-        .flat_map(str::split_whitespace)
-        .chain(heal_ticks.as_deref());
+    let flags = macros.flat_map(str::split_whitespace);
     (dir, flags.map(|name| format!("-D{name}")).collect())
 }
 
@@ -56,7 +51,14 @@ fn is_proved(settings: &[Setting]) -> bool {
          sat -tempinduct -prove-asserts -initsteps 1 -maxsteps 2",
         macros.join(" ")
     );
-    let log = run(dir.path(), Command::new("yosys").args(["-p", &script]));
+    let log = run(
+        dir.path(),
+        lcdgen::flow::Tool::Yosys
+            .find()
+            .unwrap()
+            .command()
+            .args(["-p", &script]),
+    );
     let refuted = log.contains("proof failed") || log.contains("FAIL!");
     assert_ne!(
         log.contains("Induction step proven: SUCCESS!"),

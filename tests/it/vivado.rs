@@ -49,7 +49,7 @@ opt_design
 place_design
 route_design
 report_timing_summary -file hello.work/timing.txt
-write_bitstream -force hello.bit
+write_bitstream -force hello.work/hello.bit
 ";
     assert_eq!(
         machine.read(&format!("{AWKWARD_FOLDER}/calls.txt")),
@@ -59,16 +59,17 @@ write_bitstream -force hello.bit
 
 #[test]
 #[ignore = "needs tclsh"]
-fn negative_slack_fails_the_build_and_removes_the_old_bitstream() {
+fn negative_slack_fails_the_build_and_leaves_the_good_bitstream() {
     let machine = machine();
     for (setup, hold) in [("-0.25", "0.1"), ("6.0", "-0.25")] {
         build(&machine, "", "").exits(0);
-        let said = build(&machine, setup, hold).exits(1);
+        let bitstream = || std::fs::read(machine.path(AWKWARD_FOLDER).join("hello.bit")).unwrap();
+        let (good, said) = (bitstream(), build(&machine, setup, hold).exits(1));
         assert!(
             said.contains("timing failed with a slack of -0.25 ns") && said.contains("vivado.log"),
             "{said}"
         );
-        assert!(!machine.path(AWKWARD_FOLDER).join("hello.bit").exists());
+        assert_eq!(bitstream(), good);
     }
 }
 

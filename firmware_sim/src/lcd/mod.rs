@@ -154,6 +154,9 @@ impl Lcd {
         let mut screen = Screen::stacked(self.chips.iter().map(|chip| chip.screen(time)));
         let is_switched_on = (self.setup.backpack).is_none_or(|pack| pack.map.is_lit(self.levels));
         screen.is_lit = self.is_plugged_in && is_switched_on;
+        if !self.is_plugged_in {
+            screen.cells.fill(crate::screen::Cell::BLANK);
+        }
         screen
     }
 

@@ -149,6 +149,25 @@ impl Placement<'_> {
         (0..self.bits.len()).find(|&bit| self.package_pin(bit) == package_pin)
     }
 
+    /// Refuses a pin whose bank would have to be stepped down, which the open assembler cannot do.
+    pub fn check_voltages(&self) -> Result<(), ConfigError> {
+        const LOW: [&str; 5] = ["LVCMOS12", "LVCMOS15", "LVCMOS18", "SSTL135", "SSTL15"];
+        for (bit, PlacedBit { name, properties }) in self.bits.iter().enumerate() {
+            if let Some(Setting {
+                file, line, value, ..
+            }) = properties.get(STANDARD)
+                && LOW.iter().any(|it| it.eq_ignore_ascii_case(value))
+            {
+                let cause = format!(
+                    "{name} is on {} as {value}, and the open tools cannot build a pin below 2.5 V. Leave it out, or use --toolchain vivado",
+                    self.package_pin(bit)
+                );
+                return Err(ConfigError::new(format!("{file}:{line}"), cause));
+            }
+        }
+        Ok(())
+    }
+
     pub fn package_pin(&self, bit: usize) -> &str {
         &self.bits[bit].properties[PIN].value
     }

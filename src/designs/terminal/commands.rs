@@ -51,8 +51,9 @@ fn meaning(code: u8, size: Size) -> (Command, usize) {
         0x7c | 0xfd => (Command::Ignored, 4),
         // What is saved for the next power-on: a serial number, outputs, the size, the colour,
         // glyphs and a screen.
-        0x34 | 0xc3 | 0xc4 | 0xd1 => (Command::Ignored, 2),
-        0xd0 => (Command::Ignored, 3),
+        0xc4 => (Command::Ignored, 1),
+        0x34 | 0xc3 | 0xd1 => (Command::Ignored, 2),
+        0x82 | 0xd0 => (Command::Ignored, 3),
         0xc2 => (Command::Ignored, 9),
         0xc1 => (Command::Ignored, 10),
         0x40 => (Command::Ignored, size.cells()),

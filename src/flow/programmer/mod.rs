@@ -119,7 +119,8 @@ impl Loader<'_> {
             (Family::Ice40, _) => (FLASH, &[VERIFIED, ("CDONE", "done")]),
             // It cannot read that flash back, but it compares the checksum once the chip has loaded it.
             (Family::Gowin, Memory::Flash) => (&FLASH[..1], &[("CRC check", "success")]),
-            (Family::Gowin, Memory::Sram) => (&[], &[("SRAM", "success")]),
+            // Version 0.10 compares the checksum, and 0.13 reads the chip's DONE flag.
+            (Family::Gowin, Memory::Sram) => (&[], &[("SRAM", "success|done")]),
             (_, Memory::Flash) => (FLASH, &[VERIFIED]),
             (_, Memory::Sram) => (&[], &[("SRAM", "done")]),
         };
@@ -219,6 +220,7 @@ type Sign = (&'static str, &'static str);
 fn shows(log: &str, (step, ending): Sign) -> bool {
     log.rsplit_once(step).is_some_and(|(_, rest)| {
         let rest = rest.to_ascii_lowercase();
-        lines(&rest).any(|line| line.ends_with(ending)) && !rest.contains("fail")
+        lines(&rest).any(|line| ending.split('|').any(|it| line.ends_with(it)))
+            && !rest.contains("fail")
     })
 }

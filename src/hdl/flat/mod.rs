@@ -82,6 +82,8 @@ pub(crate) enum Driver {
         clock: Expr,
         clear: Expr,
     },
+    /// A number of ticks at that rate.
+    Span(super::description::RealTime),
 }
 
 pub(crate) struct Pad {
@@ -109,7 +111,7 @@ pub(crate) struct Widget {
 impl Driver {
     pub fn operands_mut(&mut self) -> Vec<&mut Expr> {
         match self {
-            Self::Outside | Self::Removed | Self::Constant(_) => Vec::new(),
+            Self::Outside | Self::Removed | Self::Constant(_) | Self::Span(_) => Vec::new(),
             Self::Logic(value) | Self::Rom { address: value, .. } => vec![value],
             Self::Register { clock, next, .. } => vec![clock, next],
             Self::Prescaler { clock, clear } => vec![clock, clear],

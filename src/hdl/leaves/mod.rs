@@ -7,6 +7,7 @@ mod field_select;
 mod ram;
 mod register;
 mod rom;
+mod span;
 
 pub(crate) use byte_select::ByteSelect;
 pub use counter::Counter;
@@ -15,11 +16,12 @@ pub(crate) use field_select::FieldSelect;
 pub use ram::Ram;
 pub use register::Register;
 pub use rom::Rom;
+pub(crate) use span::Span;
 
 use rust_hdl::prelude::{Block, Synth, Verilog, Wrapper};
 
-pub(crate) use super::description::Tap;
 use super::description::{Leaf, leave_leaf};
+pub(crate) use super::description::{RealTime, Tap};
 use super::hierarchy::Instance;
 use super::printer;
 

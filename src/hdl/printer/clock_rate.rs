@@ -1,9 +1,11 @@
-//! The parameter `CLK_HZ`. Every wait is counted in ticks, so only the tick's prescaler follows it.
+//! The parameter `CLK_HZ`. The tick's prescaler follows it. So do the periods that must keep time, since
+//! a tick is 1 µs only at whole megahertz.
 
 use std::ops::RangeInclusive;
 
 use super::Printer;
 use crate::config::Frequency;
+use crate::hdl::description::RealTime;
 use crate::hdl::flat::Expr;
 
 pub(super) const PARAMETER: &str = "CLK_HZ";
@@ -35,6 +37,18 @@ pub(super) fn parameter(clock: Frequency) -> (String, String) {
 }
 
 impl Printer<'_> {
+    /// The parameter behind the net `name`, and that net's value.
+    pub(super) fn span(&mut self, name: &str, time: RealTime, width: usize) -> (String, String) {
+        let RealTime { microseconds, less } = time;
+        let [tick, ticks] = ["DIVISOR", "VALUE"]
+            .map(|it| self.names.claim(&format!("{}_{it}", name.to_uppercase())));
+        let text = format!(
+            "localparam [63:0] {tick} = 64'd1000000 * (({PARAMETER} + 999999) / 1000000);\n\
+             localparam [63:0] {ticks} = (64'd{microseconds} * {PARAMETER} + {tick} - 1) / {tick} - {less};\n"
+        );
+        (text, format!("{ticks}[{}:0]", width - 1))
+    }
+
     /// The counter behind the net `done`, and that net's value. It is only as wide as its limit.
     pub(super) fn prescaler(&mut self, done: &str, clock: &Expr, clear: &Expr) -> (String, String) {
         let count = self.names.claim(done.trim_end_matches("_done"));

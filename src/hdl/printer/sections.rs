@@ -165,6 +165,11 @@ impl Printer<'_> {
                 (parts.on(clock)).push(Statement::If(write.clone(), store, Vec::new()));
                 format!(" {words}[{}]", self.index(read_address))
             }
+            Driver::Span(time) => {
+                let (parameter, ticks) = self.span(&name, *time, net.width);
+                parts.logic += &parameter;
+                format!(" {ticks}")
+            }
             Driver::Prescaler { clock, clear } => {
                 let (counter, done) = self.prescaler(&name, clock, clear);
                 parts.logic += &counter;

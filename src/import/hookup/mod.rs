@@ -3,6 +3,7 @@
 //! On a known board, pins decide. Elsewhere names do, and `--signal` overrules both.
 
 mod aliases;
+mod boards;
 mod clock;
 mod controls;
 mod display;
@@ -13,22 +14,26 @@ mod signal;
 mod wiring;
 
 pub(crate) use self::aliases::Aliases;
+pub(crate) use self::boards::BoardChoice;
 use self::controls::Sockets;
 use self::display::Display;
 pub(crate) use self::placing::Placing;
 pub(crate) use self::signal::{Signal, Wire};
 use super::Staging;
-use crate::board::{Desk, Family, Platform};
+use crate::board::{Desk, Family, Platform, Wiring};
 use crate::config::{ConfigError, LcdConfig};
 use crate::designs::Options;
 use crate::hd44780::BusWidth;
 use crate::hdl::{Port, PortDirection, Role};
-use crate::netlist::{Bit, ClockUse, Netlist, Plug, Socket, UserPort};
+use crate::netlist::{Bit, ClockUse, Netlist, POWER_PORT, Plug, Socket, UserPort};
 
 pub(crate) struct Hookup {
     pub plug: Plug,
     /// The display, and the rate of the clock.
     pub lcd: LcdConfig,
+    pub is_rate_a_guess: bool,
+    /// The output that switches the display's supply.
+    pub power: Option<String>,
     pub aliases: Aliases,
     /// What was chosen for the user, a few words each.
     pub choices: Vec<String>,
@@ -152,6 +157,17 @@ impl Hookup {
             false => sockets.add_by_name(board.as_ref()),
         }
         sockets.all.extend(wires);
+        let power = job
+            .power_switch(&desk.board, &display, by_pin)
+            .filter(|_| !staging.ignores_power);
+        if let Some(bit) = power {
+            let mut port = Port::new(POWER_PORT, 1, "the display's supply");
+            port.direction = PortDirection::Output;
+            sockets.add(Socket {
+                port,
+                bits: vec![Some(bit)],
+            });
+        }
         job.notes.extend(sockets.add_the_rest(placing));
         // A waveform shows the other outputs at the edges that they change on.
         let outputs = (0..ports.len()).filter(|&it| *watch_all && ports[it].is_driven());
@@ -168,6 +184,8 @@ impl Hookup {
                 is_intel: family == Some(Family::Intel) && !staging.is_reset,
             },
             lcd,
+            power: power.map(|it| it.name(ports)),
+            is_rate_a_guess: is_guess && options.clock.is_none(),
             choices: job.choices,
             notes: job.notes,
         })
@@ -186,9 +204,10 @@ impl Job<'_> {
         if options.board.is_some() {
             return options.board.clone();
         }
-        if let Some(board) = placing.board(ports) {
-            self.choices.push(format!("board {board}"));
-            return Some(board);
+        let choice = placing.board(ports);
+        self.choices.extend(choice.words());
+        if let Some(board) = choice.likeliest() {
+            return Some(board.clone());
         }
         let is_elsewhere =
             placing.part.is_some() || !placing.pins.is_empty() || ports.iter().any(is_terasic_s);
@@ -220,7 +239,8 @@ impl Job<'_> {
         };
         let has_clock = self.placing.clock_on(board, self.ports).is_some()
             || self.signal(Role::Clock)?.is_some();
-        if self.placing.fit(board, self.ports).is_some() || (*is_binding && has_clock) {
+        let fits = self.placing.fit(board, self.ports).is_some();
+        if (fits && (has_clock || self.placing.part.is_some())) || (*is_binding && has_clock) {
             return Ok(true);
         }
         if *is_binding {
@@ -287,6 +307,27 @@ impl Job<'_> {
             named.cut_to(&desk.wiring, options.wiring.is_some());
         }
         Ok(named)
+    }
+
+    /// On a known board it has a pin in the display's wiring. Elsewhere it goes by name.
+    fn power_switch(&self, board: &Platform, display: &Display, by_pin: bool) -> Option<Bit> {
+        let is_output = |bit: &Bit| self.ports[bit.port].is_driven();
+        if !by_pin {
+            let port = self
+                .ports
+                .iter()
+                .position(|it| it.width == 1 && names::is_power(it.hint()))?;
+            return Some(Bit { port, rank: 0 }).filter(is_output);
+        }
+        let enable = |wiring: &Wiring| self.placing.bit_on(wiring.pins(Role::E).first()?);
+        let wirings = board
+            .wirings
+            .iter()
+            .filter(|it| enable(it) == display.bit(display::E));
+        let (pin, _) = wirings
+            .flat_map(|it| &it.held)
+            .find(|it| names::is_power(&it.0.label))?;
+        self.placing.bit_on(pin).filter(is_output)
     }
 
     fn refusal(&self, why: &str, option: &str) -> ConfigError {

@@ -157,6 +157,14 @@ pub(in crate::import) fn resets_at(name: &str) -> Option<bool> {
     (words.iter().any(|word| is_reset(word) || is_negated(word))).then_some(!is_low)
 }
 
+/// Whether it is the switch of a display's supply, as `LCD_ON` is on a DE2.
+pub(super) fn is_power(name: &str) -> bool {
+    is_in(
+        "lcdon lcdpower lcdpwr lcdpoweron lcdvdd lcdvcc",
+        &bare(&words(name)),
+    )
+}
+
 /// Whether an input of this name is at 1 until somebody acts.
 pub(super) fn rests_high(name: &str) -> bool {
     name.to_ascii_lowercase().ends_with("_n") || is_key(name) || resets_at(name) == Some(false)

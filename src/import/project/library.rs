@@ -38,6 +38,8 @@ pub(in crate::import) struct Library {
     /// For each Verilog file, what it declares outside its modules, and whether that is for all.
     loose: Vec<(Rc<Source>, Vec<Token>, bool)>,
     pub included: Vec<Rc<Source>>,
+    /// The sources that are not text, each with why.
+    unread: Vec<(Standing, Rc<Source>, String)>,
     /// On names that are defined twice, or as nothing.
     pub notes: RefCell<Vec<String>>,
 }
@@ -51,7 +53,13 @@ impl Library {
         }
         let (mut units, mut loose, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         let (mut verilog_files, mut vhdl_files) = (Vec::new(), Vec::new());
+        let mut unread = Vec::new();
         for (standing, file) in candidates(files, manifest) {
+            let cause = file
+                .has_extension("v sv vhd vhdl")
+                .then(|| files.text(&file).err())
+                .flatten();
+            unread.extend(cause.map(|it| (standing, file.clone(), it)));
             let is_source = standing == Standing::Given || file.has_extension("v sv vh svh");
             match seen.insert(file.real.clone()) {
                 true if file.has_extension("vhd vhdl") => vhdl_files.push((standing, file)),
@@ -122,7 +130,21 @@ impl Library {
             loose,
             included: preprocessor.included,
             notes: RefCell::default(),
+            unread,
         }
+    }
+
+    /// Refuses a source that could not be read, unless it is a spare one that cannot be the top.
+    pub(super) fn check_all_read(&self, is_top_known: bool) -> Result<(), ConfigError> {
+        let last = if is_top_known {
+            Standing::Listed
+        } else {
+            Standing::Found
+        };
+        let first = self.unread.iter().find(|it| it.0 <= last);
+        first.map_or(Ok(()), |(_, file, cause)| {
+            Err(ConfigError::new(&file.name, cause))
+        })
     }
 
     pub fn knows(&self, name: &str, language: Language) -> bool {

@@ -10,6 +10,8 @@ pub(super) struct Manifest {
     pub file: Rc<Source>,
     pub top: Option<String>,
     pub part: Option<String>,
+    /// As Vivado names it.
+    pub board: Option<String>,
     /// Sources and constraints, without those that are only for simulation.
     pub listed: Vec<Rc<Source>>,
     /// As lines of Verilog.
@@ -29,6 +31,7 @@ impl Manifest {
             file: file.clone(),
             top: None,
             part: None,
+            board: None,
             listed: Vec::new(),
             macros: String::new(),
         };
@@ -90,6 +93,7 @@ impl Manifest {
             match (element, (get("Name") + &get("xil_pn:name")).as_str()) {
                 ("FileSet", _) => is_for_synthesis = get("Type") != "SimulationSrcs",
                 ("Option", "Part") => self.part = Some(get("Val")),
+                ("Option", "BoardPart") => self.board = Some(get("Val")),
                 ("Option", "TopModule") if is_for_synthesis => {
                     self.top.get_or_insert(get("Val"));
                 }

@@ -26,6 +26,8 @@ pub(crate) struct Project {
     pub constraints_are_given: bool,
     /// The FPGA that a vendor's project file names.
     pub part: Option<String>,
+    /// What may name its board: the project's setting, and the names of that file and of the constraints.
+    pub names: Vec<String>,
     /// The clock's rate in hertz, if a folder was given and its top tells.
     pub noted_rate: Option<u64>,
     /// What was chosen for the user, a few words each.
@@ -44,6 +46,8 @@ impl Project {
         let manifest = choose_manifest(&files, design.top.as_deref(), whose)?;
         let library = Library::read(&files, manifest.as_ref());
         let mut notes = Vec::new();
+        let is_top_known = design.top.is_some() || manifest.iter().any(|it| it.top.is_some());
+        library.check_all_read(is_top_known)?;
 
         let is_listed = |it: &&Manifest| it.listed.iter().any(|file| is_constraints(file));
         let listed = manifest.iter().find(is_listed).and_then(|manifest| {
@@ -102,7 +106,14 @@ impl Project {
             (design.top.is_none()).then(|| format!("top {} ({})", top.name, top.place.file.name)),
             (constraints.as_ref().filter(is_found)).map(|it| format!("pins from {}", it.file.name)),
         ];
+        let own_files =
+            (manifest.iter().map(|it| &*it.file)).chain(constraints.iter().map(|it| &it.file));
+        let names =
+            own_files.filter_map(|it| Some(it.path.file_stem()?.to_string_lossy().into_owned()));
         Ok(Self {
+            names: names
+                .chain(manifest.iter().flat_map(|it| it.board.clone()))
+                .collect(),
             top: top.clone(),
             noted_rate: rate::noted_in(top, &files).filter(|_| !files.found.is_empty()),
             parameters: design.parameters.clone(),

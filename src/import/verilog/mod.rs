@@ -12,6 +12,7 @@ mod repair;
 mod slang;
 mod text;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use self::assembly::Assembly;
@@ -22,11 +23,12 @@ pub(super) use self::preprocessor::Preprocessor;
 pub(super) use self::repair::filled;
 use self::text::Text;
 use super::project::Project;
-use super::token::Token;
+use super::token::{Token, Tokens};
 use super::unit::Unit;
 use super::{Finding, cells};
 use crate::board::Family;
 use crate::config::user_design::Source;
+use crate::hdl::PortDirection;
 use crate::netlist::Netlist;
 use crate::tools::{FlowError, Progress};
 
@@ -79,6 +81,29 @@ impl Verilog {
             notes: [&project.notes[..], &project.library.notes.borrow()].concat(),
             tokens,
         })
+    }
+
+    /// Which way each of the top's ports goes. This takes no tool.
+    pub fn directions(&self, top: &str) -> HashMap<String, PortDirection> {
+        let is_head = |near: &[Token]| {
+            near[0].text == "module" && near[1].text.trim_start_matches('\\') == top
+        };
+        let start = self.tokens.windows(2).position(is_head).unwrap_or_default();
+        let module = &self.tokens[start..self.tokens.next_of(start, "endmodule")];
+        let direction = |(name, keyword, _): (&str, &str, _)| {
+            let direction = match keyword {
+                "input" => PortDirection::Input,
+                "output" => PortDirection::Output,
+                _ => PortDirection::Bidirectional,
+            };
+            (name.to_ascii_lowercase(), direction)
+        };
+        // A task's arguments come after the ports.
+        outline::port_declarations(module)
+            .into_iter()
+            .rev()
+            .map(direction)
+            .collect()
     }
 
     /// The netlist, and the findings by file and line. `family` is that of a build.

@@ -97,18 +97,32 @@ fn gather<'a>(
     Ok(())
 }
 
-/// A function may fill a ROM from a file. It may also open any other, so strangers' code may not.
+/// A function may fill a ROM from a file. GHDL would also let it write any, or call native code.
 fn copy_data_files(
     project: &Project,
     tokens: &mut [Token],
     scratch: &Scratch,
 ) -> Result<(), FlowError> {
-    let is_outward = |it: &&Token| it.text == "file" || it.text.eq_ignore_ascii_case("foreign");
-    match tokens.iter().find(is_outward) {
+    let is_outward = |&at: &usize| {
+        let word = tokens[at].text.to_ascii_lowercase();
+        [
+            "write_mode",
+            "append_mode",
+            "read_write_mode",
+            "file_open_kind",
+            "foreign",
+        ]
+        .contains(&&*word)
+            || (word == "is" && tokens.word(at + 1) == "out")
+    };
+    if let Some(at) = (0..tokens.len()).find(is_outward) {
+        let cause = "hardware cannot write files or call other languages; put this between `-- synthesis translate_off` and `translate_on`";
+        return Err(tokens[at].place.error(cause).into());
+    }
+    match tokens.iter().find(|it| it.text == "file") {
         None => return Ok(()),
         Some(token) if project.files.is_confined() => {
-            let cause = "VHDL may not open files or call other languages here";
-            return Err(token.place.error(cause).into());
+            return Err(token.place.error("VHDL may not open files here").into());
         }
         Some(_) => {}
     }

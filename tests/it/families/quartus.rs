@@ -37,7 +37,7 @@ fn a_build_reads_its_figures_and_can_be_loaded() {
 
 #[test]
 #[ignore = "needs tclsh"]
-fn failed_timing_or_an_error_leaves_nothing_to_load() {
+fn failed_timing_or_an_error_leaves_only_a_good_build_of_the_same_sources() {
     let machine = machine();
     for (slacks, cause) in [
         (["-0.5", "0.3"], "Model Setup 'clk' lacks 0.5 ns"),
@@ -50,6 +50,12 @@ fn failed_timing_or_an_error_leaves_nothing_to_load() {
         build(&machine, "hello --board de10-lite", ["15", "0.3"], 0);
         let said = build(&machine, "hello --board de10-lite", slacks, 1);
         assert!(said.contains(cause), "{said}");
+        assert!(
+            ["hello.sof", "hello.work/hello.svf"]
+                .iter()
+                .all(|it| machine.path(it).exists())
+        );
+        build(&machine, "hello --board de10-lite --text New", slacks, 1);
         for name in ["hello.sof", "hello.work/hello.sof", "hello.work/hello.svf"] {
             assert!(!machine.path(name).exists(), "{name}");
         }

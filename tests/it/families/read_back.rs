@@ -29,7 +29,11 @@ fn assert_runs_as(machine: &Machine, design: &str, run_options: &str, shown: &st
 fn yosys(machine: &Machine, script: &str) {
     run(
         &machine.path(""),
-        Command::new("yosys").args(["-q", "-p", script]),
+        lcdgen::flow::Tool::Yosys
+            .find()
+            .unwrap()
+            .command()
+            .args(["-q", "-p", script]),
     );
 }
 

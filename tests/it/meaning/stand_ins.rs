@@ -1,7 +1,5 @@
 //! The stand-ins for vendors' cells, beside the models that Yosys has of them.
 
-use std::process::Command;
-
 use super::{Trial, Verdict, assert_no_faults};
 use crate::stand_ins::Outcome;
 
@@ -83,7 +81,7 @@ fn stand_ins_do_what_the_cells_do() {
         let trial = Trial::new("v", dut);
         if !family.is_empty() {
             let script = format!("write_file -a bench.txt +/{family}/cells_sim.v");
-            let mut yosys = Command::new("yosys");
+            let mut yosys = lcdgen::flow::Tool::Yosys.find().unwrap().command();
             yosys
                 .args(["-q", "-p", &script])
                 .current_dir(trial.machine.path(""))

@@ -91,7 +91,7 @@ impl Received {
 #[derive(Default)]
 pub struct Chip {
     idcode: u32,
-    /// A fault: DONE stays low, or a Gowin's checksum wrong.
+    /// A fault: DONE stays low, and a Gowin's checksum wrong.
     pub rejects_bitstreams: bool,
     pub configuration: Received,
     pub flash: Flash,
@@ -149,6 +149,7 @@ impl Chip {
             gowin::STATUS if self.is_configurable => {
                 gowin::STATUS_ERASED_AND_DONE | gowin::STATUS_ENABLED
             }
+            gowin::STATUS if self.rejects_bitstreams && !bytes.is_empty() => 0,
             gowin::STATUS => gowin::STATUS_ERASED_AND_DONE,
             gowin::USERCODE if !self.rejects_bitstreams => {
                 let code = &bytes[bytes.len() - gowin::USERCODE_FROM_END..][..4];
@@ -219,7 +220,8 @@ fn answer(client: &mut TcpStream, chip: &Mutex<Chip>) -> io::Result<()> {
         client.read_exact(&mut bytes).and(Ok(bytes))
     };
     let reply = match &read(6)?[..] {
-        b"getinf" => read(2).and(Ok(b"xvcServer_v1.0:32000\n".to_vec()))?,
+        // openFPGALoader 0.13 ends a longer packet 65,536 bits too soon.
+        b"getinf" => read(2).and(Ok(b"xvcServer_v1.0:16000\n".to_vec()))?,
         b"settck" => read(5)?[1..].to_vec(),
         b"shift:" => {
             let bits = u32::from_le_bytes(read(4)?.try_into().unwrap()) as usize;

@@ -43,7 +43,14 @@ pub fn assert_verilog_agrees(command: &str, verilog: &str, bench: &Bench) {
 
     let script = "read_verilog emitted.v; hierarchy -top emitted; proc; check -assert; \
                   select -assert-none t:$*latch*";
-    run(dir, Command::new("yosys").args(["-q", "-p", script]));
+    run(
+        dir,
+        lcdgen::flow::Tool::Yosys
+            .find()
+            .unwrap()
+            .command()
+            .args(["-q", "-p", script]),
+    );
     let agreed = replay.under_verilator(dir, &["emitted.v"], &["emitted"]);
     agreed.unwrap_or_else(|mismatch| panic!("{command}, under Verilator: {mismatch}"));
 }

@@ -43,7 +43,7 @@ fn the_open_toolchain_builds_from_a_master_xdc() {
         &lcdgen(&machine, &format!("{build} --wiring arty-io")).exits(2),
         "no port on IO7",
     );
-    assert!(!machine.path("build/counter/counter.bit").exists());
+    assert!(machine.path("build/counter/counter.bit").exists());
 
     let source = machine.path(AWKWARD_FOLDER).join("counter.v");
     fs::write(
@@ -52,6 +52,7 @@ fn the_open_toolchain_builds_from_a_master_xdc() {
     )
     .unwrap();
     assert_says(&lcdgen(&machine, &build).exits(2), "go has no pin");
+    assert!(!machine.path("build/counter/counter.bit").exists());
     fs::write(&source, COUNTER.replace("+ `STEP(steps);", "+;")).unwrap();
     assert_says(
         &lcdgen(&machine, &build).exits(2),

@@ -26,8 +26,7 @@ fn the_clock_itself_may_be_e() {
     let said = folder.sim("--clock 100MHz").exits(1);
     assert_says(&said, "lcd_e is the clock itself. No display can follow");
 
-    // Only the source itself can print, so this runs with no netlist.
-    let folder = word_a_cycle("assign lcd_e = clk; initial $display(\"go\");");
+    let folder = word_a_cycle("assign lcd_e = clk;");
     let sim = "sim --source top.v --engine verilator --clock 400Hz --log --expect Hi";
     assert_says(&lcdgen(&folder.0, sim).exits(0), "136.25");
 }

@@ -30,6 +30,13 @@ impl Clock {
             _ => None,
         }
     }
+
+    /// Reads a heading in any language that ends in a unit of time, as `Tiempo (ms)` does.
+    pub fn by_unit(heading: &str) -> Option<Self> {
+        let words = heading.trim_end_matches(|c: char| !c.is_alphanumeric());
+        let (_, unit) = words.rsplit_once(|c: char| !c.is_alphanumeric())?;
+        time_unit(unit).map(|it| Self::Time(Some(it)))
+    }
 }
 
 /// The number in a cell, in [`PARTS`]. A time of day counts in seconds.

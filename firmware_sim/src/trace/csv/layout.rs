@@ -99,7 +99,16 @@ impl Layout {
             .position(|name| name.eq_ignore_ascii_case("sample in window"));
         // A row's number says nothing of its time if only the changes are listed.
         let clock = clocks
-            .min_by_key(|clock| (clock.counts == Clock::Samples, Some(clock.index) == window));
+            .min_by_key(|clock| (clock.counts == Clock::Samples, Some(clock.index) == window))
+            .or_else(|| {
+                let heading = heading.first()?.clone();
+                let counts = Clock::by_unit(&label(0))?;
+                Some(ClockColumn {
+                    index: 0,
+                    heading,
+                    counts,
+                })
+            });
         let rate = comment(titles, "samplerate").or_else(|| comment(titles, "sample rate"));
         let sample_rate = rate.and_then(|rate| Rate::parse(rate.trim_end_matches(',')));
         let counts_are_whole = clock.as_ref().is_some_and(|clock| {

@@ -33,6 +33,13 @@ pub(super) fn lower(
             lowering.output("done", "$done", 1, Driver::Prescaler { clock, clear });
         }
         Leaf::Counter { width, .. } => lowering.counter(*width),
+        Leaf::Span {
+            time: Some(time), ..
+        } if is_adjustable => {
+            let width = bits_for((time.microseconds - time.less).into());
+            lowering.output("ticks", "", width, Driver::Span(*time));
+        }
+        Leaf::Span { ticks, .. } => lowering.show("ticks", Expr::number(*ticks, 32)),
         Leaf::Rom(table) => {
             let address = lowering.low("address", bits_for(table.words.len() as u64 - 1));
             let (width, table) = (port("data").width, table.clone());
