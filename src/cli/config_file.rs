@@ -61,7 +61,14 @@ pub fn expand(
     };
     let file = TextFile::read(&path)?;
     // One file serves every subcommand, so a key that only others have is no mistake.
+    // A design that is named wins over the file's project.
+    let has_design = ["design", "target"]
+        .iter()
+        .any(|it| given.try_contains_id(it).unwrap_or(false));
     let applies = |setting: &Setting| {
+        if has_design && ["source", "constraints", "param"].contains(&setting.name.as_str()) {
+            return false;
+        }
         let ours = command
             .find_subcommand(subcommand)
             .and_then(|ours| option(ours, &setting.name));

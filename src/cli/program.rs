@@ -23,7 +23,7 @@ use crate::import::bitstream::{Bitstream, read_bounded};
 )]
 pub struct Args {
     /// A design from `lcdgen list`, which is built first, or a bitstream, unless --source is given
-    #[arg(value_name = "DESIGN|FILE.bit", required_unless_present = "source")]
+    #[arg(value_name = "DESIGN|FILE.bit")]
     target: Option<PathBuf>,
     /// Write the flash, so that the design survives a power cycle
     #[arg(long)]

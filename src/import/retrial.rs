@@ -41,7 +41,13 @@ impl Retrial {
             .or_else(|| self.too_fast(bench, plugged, report))
             .or_else(|| is_lifeless.then(|| self.held_in_reset(bench, plugged))?);
         if let Some(mut cause) = found {
-            let findings = report.violations.iter().chain(&report.warnings);
+            // What was wrong before the power went is no effect of that.
+            let is_later = bench.is_lcd_switched_off() && bench.lcd().last_write().is_some();
+            let findings = report
+                .violations
+                .iter()
+                .chain(&report.warnings)
+                .filter(|_| !is_later);
             cause.explains = findings.map(|finding| finding.rule).collect();
             report.causes = vec![cause];
             report

@@ -4,7 +4,9 @@ use super::{Placing, names};
 use crate::board::{Pin, Platform, Wiring};
 use crate::hdl::{PortDirection, Role};
 use crate::import::project::keep_best;
-use crate::netlist::UserPort;
+use crate::netlist::{Bit, UserPort};
+
+const INPUTS: [Role; 3] = [Role::Switches, Role::Buttons, Role::Reset];
 
 /// What the pins, the part and the names of the files show.
 pub(crate) enum BoardChoice {
@@ -86,10 +88,21 @@ impl Placing {
             let pins = roles.iter().flat_map(|&role| board.pins(role));
             pins.filter_map(|pin| self.bit_on(pin)).collect()
         };
-        let inputs = on(&[Role::Switches, Role::Buttons, Role::Reset]);
-        let drives_an_input = inputs
+        let mut inputs = on(&INPUTS);
+        inputs.retain(|bit| ports[bit.port].is_read());
+        // A control that shares its pin with a connector may have been taken off.
+        let is_fixed = |pin: &&Pin| {
+            !board
+                .connectors
+                .iter()
+                .any(|it| it.pins().any(|it| it.package_pin == pin.package_pin))
+        };
+        let fixed = INPUTS
             .iter()
-            .any(|it| ports[it.port].direction == PortDirection::Output);
+            .flat_map(|&role| board.pins(role))
+            .filter(is_fixed);
+        let mut on_fixed = fixed.filter_map(|pin| self.bit_on(pin));
+        let drives_an_input = on_fixed.any(|it| ports[it.port].direction == PortDirection::Output);
         let count = inputs.len() + on(&[Role::Leds, Role::SerialIn, Role::SerialOut]).len();
         let wires = board.wirings.iter().map(|wiring| {
             let driven = wiring.wires().filter_map(|(.., pin)| self.bit_on(pin));
@@ -98,7 +111,7 @@ impl Placing {
         let wires = wires.max().unwrap_or_default();
 
         // Boards that share a chip and a clock's pin differ in where their controls are.
-        let role_of = |bit: &crate::netlist::Bit| Some(names::control(ports[bit.port].hint())?.0);
+        let role_of = |bit: &Bit| Some(names::control(ports[bit.port].hint())?.0);
         let named = Vec::from_iter(
             self.pins
                 .iter()

@@ -283,6 +283,8 @@ fn options_that_were_only_found_stay_in_their_folder() {
         "Vivado runs the project's constraints",
     );
     run(&machine, "emit hello", 0, "a/b/hello.v");
+    fs::write(machine.path("lcdgen.toml"), "source = '.'").unwrap();
+    run(&machine, "sim hello --for 80ms", 0, "Hello World");
 }
 
 #[test]

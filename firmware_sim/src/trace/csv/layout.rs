@@ -101,10 +101,11 @@ impl Layout {
         let clock = clocks
             .min_by_key(|clock| (clock.counts == Clock::Samples, Some(clock.index) == window))
             .or_else(|| {
-                let heading = heading.first()?.clone();
-                let counts = Clock::by_unit(&label(0))?;
+                let by_unit = |index| Some((index, Clock::by_unit(&label(index))?));
+                let (index, counts) = (0..heading.len()).find_map(by_unit)?;
+                let heading = heading[index].clone();
                 Some(ClockColumn {
-                    index: 0,
+                    index,
                     heading,
                     counts,
                 })
