@@ -9,10 +9,10 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use lcdgen::arty::Board;
+use lcdgen::board::Board;
 use lcdgen::designs::Design;
-use lcdgen::emit::{Project, write_whole};
-use lcdgen::flow;
+use lcdgen::emit::Project;
+use lcdgen::internal::{Flow, at_site, place_and_route, synthesize, write_whole};
 
 /// Each design, and the best published peer's LUTs, flip-flops and Fmax by the same method.
 const DESIGNS: [(&str, &str); 14] = [
@@ -80,16 +80,19 @@ fn project(command: &str) -> Result<Project> {
 /// The cells of one design's row, from its LUTs to its Fmax.
 fn measure(command: &str) -> Result<String> {
     let (dir, mut project) = (tempfile::tempdir()?, project(command)?);
-    let netlist = flow::synthesize(&project.write(&dir)?)?;
+    let folder = project.write(&dir)?;
+    let netlist = at_site(&folder, Flow::Xilinx, &mut |_| {}, synthesize)?;
     let (area, carries) = (netlist.area(), netlist.cells.get("CARRY4").unwrap_or(&0));
     let synthesised = format!("{} | {} | {carries}", area.luts, area.flip_flops);
-    if project.xdc()?.is_none() {
+    if !folder.written.iter().any(|it| it.ends_with("build.tcl")) {
         return Ok(format!("{synthesised} | a core | |"));
     }
 
     let mut place = |board, seed| {
         project.board = board;
-        let routed = flow::place_and_route(&project.write(&dir)?, Some(seed))?;
+        let routed = at_site(&project.write(&dir)?, Flow::Xilinx, &mut |_| {}, |site| {
+            place_and_route(site, &netlist, Some(seed))
+        })?;
         let fmax = routed.fmax_mhz.context("no path between registers")?;
         let sites = routed.sites.get("SLICE_LUTX").copied().unwrap_or(0);
         anyhow::Ok((fmax as u32, sites))

@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use lcdgen::emit::write_whole;
+use lcdgen::internal::write_whole;
 
 const TABLE_START: &str = "<!-- make bench, speed: start -->\n";
 const TABLE_END: &str = "<!-- make bench, speed: end -->";
@@ -46,7 +46,7 @@ fn main() -> Result<()> {
     // A cache with Yosys in it, and no compiled models.
     let cache = scratch.path().join("cache/lcdgen");
     fs::create_dir_all(&cache)?;
-    let installed = lcdgen::flow::cache_folder().context("there is no cache")?;
+    let installed = lcdgen::internal::cache_folder().context("there is no cache")?;
     std::os::unix::fs::symlink(installed.join("python"), cache.join("python"))?;
     let ours = scratch.path().join("slot-machine");
     cost(lcdgen("emit slot-machine --out").arg(&ours))?;

@@ -1,4 +1,4 @@
-//! Shows the number on the four switches: simulated first, then built for the board.
+// Shows the number on four switches: simulated first, then built for the board.
 
 use lcdgen::prelude::*;
 
@@ -23,7 +23,8 @@ impl Logic for Switches {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let config = LcdConfig::default();
+    let board = Board::named("arty-a7-100")?;
+    let config = board.lcd_config();
     let block = Switches {
         clock: Signal::default(),
         switches: Signal::default(),
@@ -33,9 +34,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let top = Shell::new(block, Port::clock(), |top| &mut top.clock)
         .input(Port::switches("the number"), |top| &mut top.switches)
-        .lcd(&config, &Wiring::PmodJa.pins(), |top| &mut top.lcd)
+        .lcd(&config, board.default_wiring(), |top| &mut top.lcd)
         .finish();
-    let folder = Project::new("switches", &top, &config)?.write("build/switches")?;
+    let folder = Project::on(&board, "switches", &top, &config)?.write("build/switches")?;
 
     let mut bench = Bench::new(top, &config)?;
     bench.set_at(Time::from_ms(70), "sw", 0b1010)?;

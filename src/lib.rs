@@ -20,8 +20,16 @@
 //! design goes to the [`bench`](mod@bench), or through [`emit`] to the tools in [`flow`].
 //! That last step and the command need the default feature, `cli`.
 
-// Much that is private is there for the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// Only `host` and `cli` reach the machine. clippy.toml says by which calls.
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::print_stdout,
+        clippy::print_stderr
+    )
+)]
 
 #[macro_use]
 extern crate lcdgen_macros;
@@ -45,29 +53,54 @@ pub mod designs;
 
 mod netlist;
 
-#[cfg(feature = "cli")]
-mod gates;
-
 pub mod bench;
 
 pub mod emit;
 
-#[cfg(feature = "cli")]
-mod tools;
+mod job;
 
-#[cfg(feature = "cli")]
-mod import;
+mod source;
 
-#[cfg(feature = "cli")]
-pub mod flow;
+mod hookup;
 
-#[cfg(feature = "cli")]
+mod xc7;
+
+/// From a design's folder to a bitstream: each family's jobs, in order.
+pub mod flow {
+    pub(crate) mod family;
+    mod gowin;
+    mod ice40;
+    mod nextpnr;
+    mod quartus;
+    mod report;
+    pub(crate) mod site;
+    mod vivado;
+    pub(crate) mod xilinx;
+    pub(crate) mod yosys;
+
+    pub use self::report::{Area, Report, Verified};
+    #[cfg(feature = "cli")]
+    pub use crate::host::build::{Toolchain, build};
+    pub use crate::job::FlowError;
+    pub use crate::xc7::prove::Evidence;
+}
+
 mod view;
 
-pub mod prelude;
+mod task;
 
-#[doc(hidden)]
+#[allow(clippy::disallowed_methods, clippy::disallowed_types)]
+mod host;
+
+#[allow(clippy::disallowed_methods, clippy::disallowed_types)]
 #[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 
-pub use {firmware_sim, rust_hdl, rust_hdl_bsp_arty as arty};
+#[doc(hidden)]
+pub mod internal;
+pub mod prelude;
+
+#[doc(inline)]
+pub use board::arty;
+pub use {firmware_sim, rust_hdl};

@@ -2,11 +2,11 @@
 
 pub use firmware_sim::Time;
 pub use rust_hdl::prelude::*;
-pub use rust_hdl_bsp_arty::{Board, Wiring};
 
 pub use crate::bench::Bench;
 pub use crate::blocks::{Debouncer, Metronome, Synchronizer, Tick};
-pub use crate::board::Platform;
+pub use crate::board::Board;
+pub use crate::board::arty::Wiring;
 pub use crate::config::LcdConfig;
 pub use crate::designs::Screen;
 pub use crate::emit::Project;

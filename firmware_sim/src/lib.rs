@@ -46,6 +46,7 @@ mod setup;
 mod time;
 #[cfg(feature = "trace")]
 pub mod trace;
+pub mod units;
 
 pub use backpack::{Backpack, PinMap, UnknownPinMap};
 pub use cause::Cause;

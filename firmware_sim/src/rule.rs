@@ -64,7 +64,7 @@ rules! {
          three times and 0x38), and then 0x0C, 0x01, 0x06.";
     /// the display is left switched off.
     DisplayOff, "display-off", "Send 0x0C: the datasheet's start-up leaves the display off.";
-    /// the glass needs two lines, and the chip drives one.
+    /// the display needs two lines, and the chip drives one.
     OneLineMode, "one-line-mode",
         "Send Function Set 0x28 (0x38 on an 8-bit bus), and wait 65 µs after the lone nibble 2 \
          that comes before it.";
@@ -75,7 +75,7 @@ rules! {
     NibblePhase, "nibble-phase",
         "Give every byte and every busy-flag read exactly two E pulses, drive E from a register, \
          and start with the nibbles 3, 3, 3, 2 after every reset.";
-    /// text is written where the glass does not show it.
+    /// text is written where the display does not show it.
     OffScreen, "off-screen",
         "Text does not wrap at the end of a row: set the address for each (0x80 for the first, \
          0xC0 for the second). Check the display's size too.";

@@ -1,8 +1,8 @@
-//! What the glass shows at one moment.
+//! What the display shows at one moment.
 
 use crate::rom::{Dots, TALL_CELL};
 
-/// A picture of the glass. Two are equal if they show the same codes, dots, cursor and
+/// A picture of the display. Two are equal if they show the same codes, dots, cursor and
 /// backlight.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Screen {
@@ -36,7 +36,7 @@ impl Cell {
     };
 }
 
-/// A cursor that is switched on and within the glass.
+/// A cursor that is switched on and within the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cursor {

@@ -3,7 +3,7 @@
 use rust_hdl::core::direction::Direction;
 use rust_hdl::prelude::*;
 
-use crate::constraints::CLOCK_PERIOD_NS;
+use crate::CLOCK_HZ;
 use crate::pin::{BUTTONS, CLOCK, LEDS, Pin, SWITCHES};
 
 /// The 100 MHz clock, with its period.
@@ -11,7 +11,7 @@ pub fn clock() -> Signal<In, Clock> {
     let mut clock = placed(&[CLOCK]);
     let period = PeriodicTiming {
         net: CLOCK.label().to_owned(),
-        period_nanoseconds: CLOCK_PERIOD_NS,
+        period_nanoseconds: 1e9 / CLOCK_HZ as f64,
         duty_cycle: 50.0,
     };
     clock.add_constraint(PinConstraint {

@@ -71,6 +71,7 @@ impl Bench {
     }
 
     /// Runs any device on any display. Switches start up, and buttons released.
+    #[doc(hidden)]
     pub fn with_device(
         device: impl Device + 'static,
         clock: Frequency,
@@ -99,6 +100,7 @@ impl Bench {
     }
 
     /// Keeps every change of a port for [`Bench::trace`]. Call it before the run.
+    #[doc(hidden)]
     pub fn record_trace(&mut self) {
         self.trace.get_or_insert_default();
         self.is_disturbed = true;
@@ -196,6 +198,7 @@ impl Bench {
     }
 
     /// The time of a rising edge, counting from 1.
+    #[doc(hidden)]
     pub fn time_of(&self, cycle: u64) -> Time {
         Time::from_ps((u128::from(cycle) * PICOS_PER_SECOND / u128::from(self.clock.hz())) as u64)
     }
@@ -231,6 +234,7 @@ impl Bench {
     }
 
     /// From now on, the display gets what `fault` makes of the design's pins.
+    #[doc(hidden)]
     pub fn tamper(&mut self, fault: impl Fn(Pins) -> Pins + 'static) {
         self.fault.pins = Box::new(fault);
         self.is_disturbed = true;
@@ -243,7 +247,6 @@ impl Bench {
     }
 
     /// Gives the display its supply only while the output `name` is high.
-    #[cfg(feature = "cli")]
     pub(crate) fn switch_lcd_by(&mut self, name: &str) {
         self.supply = self
             .ports()
@@ -252,23 +255,25 @@ impl Bench {
             .map(Supply::new);
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn is_lcd_switched_off(&self) -> bool {
         self.supply.as_ref().is_some_and(|it| it.is_off)
     }
 
     /// Has something else on the I²C bus hold SDA low, or let go of it.
+    #[doc(hidden)]
     pub fn hold_sda(&mut self, held: bool) {
         self.fault.holds_sda = held;
         self.is_disturbed = true;
     }
 
+    #[doc(hidden)]
     pub fn trace(&self) -> &[Change] {
         self.trace.as_deref().unwrap_or_default()
     }
 
     /// The trace so far, which is then forgotten.
-    pub(crate) fn take_trace(&mut self) -> Vec<Change> {
+    #[doc(hidden)]
+    pub fn take_trace(&mut self) -> Vec<Change> {
         self.trace.as_mut().map(std::mem::take).unwrap_or_default()
     }
 

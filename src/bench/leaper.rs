@@ -16,7 +16,7 @@ const SLOW_CYCLE: u64 = 10;
 const NOTICEABLE: u64 = 500_000_000;
 
 /// Runs a circuit, and leaps over the stretches that only repeat.
-pub(crate) struct Leaper {
+pub struct Leaper {
     circuit: Rc<Circuit>,
     /// An output that is not watched is worked out when it is read.
     pub machine: RefCell<Machine>,

@@ -1,23 +1,22 @@
-//! The virtual board: it runs a [`Device`] against the virtual LCD, with timed inputs.
+//! The virtual board: it runs a design against the virtual LCD, with timed inputs.
 
 mod board;
 mod device;
 mod film;
 mod lcd_link;
-#[allow(dead_code)]
 mod leaper;
 pub(crate) mod scenario;
 mod simulator;
 mod supply;
 mod transmitter;
 
-pub use board::{Bench, Change};
-pub use device::Device;
+pub use board::Bench;
 pub(crate) use film::is_blank;
-pub use lcd_link::display_for;
-pub(crate) use leaper::Leaper;
-pub use simulator::Simulator;
-pub(crate) use transmitter::Transmitter;
+#[doc(hidden)]
+pub use {
+    board::Change, device::Device, lcd_link::display_for, leaper::Leaper, simulator::Simulator,
+    transmitter::Transmitter,
+};
 
 /// Why a run could not be set up, or could not go on.
 #[derive(Debug, thiserror::Error)]

@@ -60,7 +60,7 @@ impl Simulator {
 /// The error says what stands in the way.
 fn circuit_of(top: &Top) -> Result<Circuit, String> {
     const NAME: &str = "core";
-    let flat = top.flat(NAME, false).map_err(|error| error.hindrance())?;
+    let flat = top.flat(NAME).map_err(|error| error.hindrance())?;
     if let Some(widget) = flat.widgets.first() {
         let blocks = flat.sections[widget.section]
             .path

@@ -14,7 +14,6 @@ pub(super) struct Supply {
 }
 
 impl Supply {
-    #[cfg(feature = "cli")]
     pub fn new(port: usize) -> Self {
         Self {
             port,

@@ -11,7 +11,7 @@ const PICOS_PER_SECOND: u64 = 1_000_000_000_000;
 const BITS_A_BYTE: u64 = 10;
 
 /// Sends 8N1 to a bench's `uart_rx`, with no gap between the bytes that it is given in time.
-pub(crate) struct Transmitter {
+pub struct Transmitter {
     bit: Time,
     free_at: Time,
 }

@@ -9,14 +9,13 @@ mod tick;
 mod timer;
 mod uart_receiver;
 
-pub use crate::hdl::Rom;
 pub use debouncer::Debouncer;
 pub(crate) use i2c_writer::I2cWriter;
 pub use metronome::Metronome;
 pub(crate) use ring_counter::RingCounter;
 pub use synchronizer::Synchronizer;
 pub use tick::Tick;
-pub use timer::Timer;
+pub(crate) use timer::Timer;
 pub use uart_receiver::UartReceiver;
 
 use rust_hdl::prelude::{Bits, Constant, bits};

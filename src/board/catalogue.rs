@@ -1,8 +1,12 @@
-//! The boards that are built in, and how a name leads to one of them or to a user's file.
+//! A board, and how a name leads to one that is built in or to a user's file.
 
+use std::fmt;
+use std::ops::Deref;
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
-use super::{Platform, file};
+use super::{Description, file};
+use crate::config::disk::Disk;
 use crate::config::file::TextFile;
 use crate::config::{ConfigError, quoted};
 
@@ -18,51 +22,93 @@ const BUILT_IN: &[(&str, &str)] = files! {
     "de10-lite" "de2" "de2-115" "spartan3e-starter" "mdn-b2"
 };
 
-impl Platform {
+/// An FPGA board: one of lcdgen's own, or one from a file. It displays as its name.
+#[derive(Clone, Debug)]
+pub struct Board(Origin);
+
+#[derive(Clone, Debug)]
+enum Origin {
+    BuiltIn(usize),
+    File(Arc<Description>),
+}
+
+impl Board {
+    /// The Arty A7-100T.
+    pub const A7_100: Self = Self(Origin::BuiltIn(0));
+    /// The Arty A7-35T.
+    pub const A7_35: Self = Self(Origin::BuiltIn(1));
+
     /// The built-in board `name`, or the one in that file if `name` ends in `.toml`.
-    pub fn named(name: &str) -> Result<Self, ConfigError> {
+    pub(crate) fn find(disk: &dyn Disk, name: &str) -> Result<Self, ConfigError> {
         if !Self::is_file(name) {
             return Self::built_in_named(name).map_err(|why| ConfigError::new(quoted(name), why));
         }
         let path = Path::new(name);
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let plain = stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
-        // A build's `Report` holds the name for as long as the program runs.
-        file::load(plain.leak(), &TextFile::read(path)?)
+        Ok(Self(Origin::File(
+            file::load(&plain, &TextFile::read(disk, path)?, like)?.into(),
+        )))
     }
 
     /// Every built-in board, the default first.
     pub fn built_in() -> Vec<Self> {
-        BUILT_IN.iter().map(load).collect()
+        (0..BUILT_IN.len())
+            .map(|it| Self(Origin::BuiltIn(it)))
+            .collect()
     }
 
-    pub(crate) fn names() -> Vec<String> {
-        BUILT_IN.iter().map(|&(name, _)| name.to_owned()).collect()
+    pub(crate) fn names() -> Vec<&'static str> {
+        BUILT_IN.iter().map(|it| it.0).collect()
     }
 
     pub(crate) fn is_file(name: &str) -> bool {
         name.to_ascii_lowercase().ends_with(".toml")
     }
 
-    pub(super) fn built_in_named(name: &str) -> Result<Self, String> {
-        let mut boards = BUILT_IN.iter();
-        let found = boards.find(|(known, _)| known.eq_ignore_ascii_case(name));
-        found.map(load).ok_or_else(|| {
+    fn built_in_named(name: &str) -> Result<Self, String> {
+        let found = BUILT_IN
+            .iter()
+            .position(|it| it.0.eq_ignore_ascii_case(name));
+        found.map(|it| Self(Origin::BuiltIn(it))).ok_or_else(|| {
             let names = Self::names().join(", ");
             format!("there is no such board; choose from {names}, or name a FILE.toml")
         })
     }
 }
 
-/// The Arty A7-100T.
-impl Default for Platform {
+fn like(name: &str) -> Result<Description, String> {
+    Board::built_in_named(name).map(|it| Description::clone(&it))
+}
+
+impl Default for Board {
     fn default() -> Self {
-        load(&BUILT_IN[0])
+        Self::A7_100
     }
 }
 
-fn load(&(name, text): &(&'static str, &str)) -> Platform {
-    TextFile::from_bytes(format!("boards/{name}.toml"), text.as_bytes())
-        .and_then(|text| file::load(name, &text))
-        .expect("a test loads every built-in board")
+impl Deref for Board {
+    type Target = Description;
+
+    fn deref(&self) -> &Description {
+        static LOADED: [OnceLock<Description>; BUILT_IN.len()] =
+            [const { OnceLock::new() }; BUILT_IN.len()];
+        match self.0 {
+            Origin::File(ref description) => description,
+            Origin::BuiltIn(index) => LOADED[index].get_or_init(|| {
+                let (name, text) = BUILT_IN[index];
+                let file = TextFile {
+                    name: format!("boards/{name}.toml"),
+                    text: text.replace('\r', ""),
+                };
+                file::load(name, &file, like).expect("a test loads every built-in board")
+            }),
+        }
+    }
+}
+
+impl fmt::Display for Board {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&self.name)
+    }
 }

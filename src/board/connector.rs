@@ -3,7 +3,7 @@
 use super::Pin;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Connector {
+pub struct Connector {
     pub name: String,
     pub layout: Layout,
     /// From number 1.
@@ -13,7 +13,7 @@ pub(crate) struct Connector {
 /// How a connector's contacts are numbered.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Layout {
+pub enum Layout {
     #[default]
     OneRow,
     /// Odd numbers down one side, and even down the other.
@@ -23,7 +23,7 @@ pub(crate) enum Layout {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Contact {
+pub enum Contact {
     Signal(Pin),
     /// Power, or something that is not the FPGA's: its word in a board's file, and what it is.
     Other(&'static str, &'static str),

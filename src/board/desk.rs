@@ -2,13 +2,13 @@
 
 use std::str::FromStr;
 
-use super::{Pin, Platform, Volts, Wiring};
+use super::{Board, Pin, Volts, Wiring};
 use crate::config::{ConfigError, quoted};
 use crate::hdl::{Port, Role, find_port_bit};
 
 /// A port bit that the user has moved, as in `lcd_e=JB3`.
 #[derive(Clone, Debug)]
-pub(crate) struct MovedPin {
+pub struct MovedPin {
     port_bit: String,
     pin: String,
 }
@@ -28,8 +28,8 @@ impl FromStr for MovedPin {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Desk {
-    pub board: Platform,
+pub struct Desk {
+    pub board: Board,
     /// With its wires where the user has moved them.
     pub wiring: Wiring,
     /// Every `--pin`, the display's included.
@@ -38,7 +38,7 @@ pub(crate) struct Desk {
 
 impl Desk {
     /// A move may add a wire that the wiring lacks, such as R/W.
-    pub fn new(board: Platform, wiring: Wiring, moves: &[MovedPin]) -> Result<Self, ConfigError> {
+    pub fn new(board: Board, wiring: Wiring, moves: &[MovedPin]) -> Result<Self, ConfigError> {
         let mut desk = Self {
             board,
             wiring,

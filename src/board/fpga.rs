@@ -3,7 +3,7 @@
 /// The FPGAs that share a toolchain and a constraint format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Family {
+pub enum Family {
     /// AMD's 7 series.
     Xc7,
     Ice40,
@@ -46,7 +46,7 @@ impl Family {
 
 /// Every name in it is safe in a script or a command.
 #[derive(Clone, Debug)]
-pub(crate) struct Fpga {
+pub struct Fpga {
     pub family: Family,
     /// The whole name, such as `xc7a35tcsg324-1` or `EP4CE115F29C7`.
     pub part: String,

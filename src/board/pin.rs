@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use super::Family;
+
 /// It displays as its label, and equals any other on the same pin of the package.
 #[derive(Clone, Debug)]
-pub(crate) struct Pin {
+pub struct Pin {
     /// What the board calls it, such as `JA1` or `KEY0`.
     pub label: String,
     /// What the FPGA's maker calls it, such as `G13` or `78`.
@@ -14,14 +16,30 @@ pub(crate) struct Pin {
     pub pull: Option<Pull>,
     /// Whether pressed, up or lit is 0.
     pub active_low: bool,
+    /// Any other properties from a user's XDC, as in ` DRIVE 8`.
+    pub more: String,
 }
 
 /// The FPGA's own weak resistor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Pull {
+pub enum Pull {
     Up,
     Down,
+}
+
+impl Pin {
+    /// At 3.3 V, with nothing else set.
+    pub(super) fn new(label: &str, package_pin: &str, family: Family) -> Self {
+        Self {
+            label: label.to_owned(),
+            package_pin: package_pin.to_owned(),
+            standard: family.usual_standard().to_owned(),
+            pull: None,
+            active_low: false,
+            more: String::new(),
+        }
+    }
 }
 
 impl PartialEq for Pin {

@@ -5,11 +5,11 @@ use crate::hdl::Role;
 
 /// In the order of the top's ports.
 #[derive(Clone, Debug)]
-pub(crate) struct Pinout(pub Vec<Placed>);
+pub struct Pinout(pub Vec<Placed>);
 
 /// A port, with one pin for each bit.
 #[derive(Clone, Debug)]
-pub(crate) struct Placed {
+pub struct Placed {
     pub name: String,
     pub role: Option<Role>,
     pub pins: Vec<Pin>,

@@ -8,7 +8,7 @@ use crate::hdl::Role;
 
 /// The display's supply, or what a level shifter makes of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Volts {
+pub enum Volts {
     #[default]
     #[value(name = "5", alias = "5.0")]
     Five,
@@ -16,29 +16,30 @@ pub(crate) enum Volts {
     ThreePointThree,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Wiring {
-    pub name: String,
+/// Where a display's wires are on a board.
+#[derive(Clone, Debug, Default)]
+pub struct Wiring {
+    pub(crate) name: String,
     /// What the display is, if it plugs in or is on the board, so that there is nothing to wire.
-    pub ready_made: Option<String>,
+    pub(crate) ready_made: Option<String>,
     /// The supply of a display that is part of the board.
-    pub volts: Option<Volts>,
+    pub(crate) volts: Option<Volts>,
     /// Pins that must stay at one level for the display to work, such as its power switch.
-    pub held: Vec<(Pin, bool)>,
+    pub(crate) held: Vec<(Pin, bool)>,
     pub(super) pins: BTreeMap<Role, Vec<Pin>>,
 }
 
 impl Wiring {
     /// Empty for a wire that it lacks, such as an R/W that is tied to ground.
-    pub fn pins(&self, role: Role) -> &[Pin] {
+    pub(crate) fn pins(&self, role: Role) -> &[Pin] {
         self.pins.get(&role).map_or(&[], Vec::as_slice)
     }
 
-    pub fn has(&self, role: Role) -> bool {
+    pub(crate) fn has(&self, role: Role) -> bool {
         !self.pins(role).is_empty()
     }
 
-    pub fn bus(&self) -> BusWidth {
+    pub(crate) fn bus(&self) -> BusWidth {
         match self.pins(Role::Data).len() {
             8 => BusWidth::Eight,
             _ => BusWidth::Four,
@@ -46,7 +47,7 @@ impl Wiring {
     }
 
     /// The wires of a parallel display with one enable, each as its role, its bit and its pin.
-    pub fn wires(&self) -> impl Iterator<Item = (Role, usize, &Pin)> {
+    pub(crate) fn wires(&self) -> impl Iterator<Item = (Role, usize, &Pin)> {
         let roles = [Role::E, Role::Rs, Role::Rw, Role::Data].into_iter();
         roles.flat_map(|role| {
             (0..)

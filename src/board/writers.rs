@@ -1,6 +1,6 @@
 //! A pinout as the constraints of each family.
 
-use super::{Family, Pin, Pinout, Placed, Platform, Pull};
+use super::{Board, Family, Pin, Pinout, Placed, Pull};
 use crate::hdl::Role;
 
 impl Family {
@@ -13,20 +13,20 @@ impl Family {
 impl Pinout {
     /// A paragraph for each port, in the format of `board`'s family. Where that format cannot give
     /// the clock's rate, Quartus has it from an SDC file, and nextpnr from its command line.
-    pub fn constraints(&self, board: &Platform) -> String {
+    pub fn constraints(&self, board: &Board) -> String {
         let paragraphs: Vec<_> = self.0.iter().map(|port| paragraph(port, board)).collect();
         paragraphs.join("\n")
     }
 }
 
-impl Platform {
+impl super::Description {
     /// Rounded down, which asks more of a design and never less.
     pub(crate) fn period_ns(&self) -> String {
         format!("{:.3}", self.clock.period_ps() as f64 / 1e3)
     }
 }
 
-fn paragraph(port: &Placed, board: &Platform) -> String {
+fn paragraph(port: &Placed, board: &Board) -> String {
     let family = board.fpga.family;
     let labels: Vec<_> = port.pins.iter().map(|pin| pin.label.as_str()).collect();
     let mut text = format!(
@@ -47,7 +47,10 @@ fn paragraph(port: &Placed, board: &Platform) -> String {
     if port.role == Some(Role::Clock) {
         let (name, period) = (&port.name, board.period_ns());
         text += &match family {
-            Family::Xc7 => format!("create_clock -period {period} [get_ports {name}]\n"),
+            Family::Xc7 => format!(
+                "create_clock -period {period} [get_ports {}]\n",
+                target(name)
+            ),
             Family::Ice40 => format!("set_frequency {name} {}\n", board.clock.hz() as f64 / 1e6),
             Family::Spartan => format!("NET \"{name}\" PERIOD = {period} ns HIGH 50%;\n"),
             Family::Gowin | Family::Intel => String::new(),
@@ -69,13 +72,18 @@ fn pull(pin: &Pin, [none, up, down]: [&'static str; 3]) -> &'static str {
 fn xdc(bit: &str, pin: &Pin) -> String {
     let (place, standard) = (&pin.package_pin, &pin.standard);
     let pull = pull(pin, ["", " PULLTYPE PULLUP", " PULLTYPE PULLDOWN"]);
-    let target = match bit.contains('[') {
+    let target = target(bit);
+    format!(
+        "set_property -dict {{PACKAGE_PIN {place} IOSTANDARD {standard}{pull}{}}} [get_ports {target}]\n",
+        pin.more
+    )
+}
+
+fn target(bit: &str) -> String {
+    match bit.contains('[') {
         true => format!("{{{bit}}}"),
         false => bit.to_owned(),
-    };
-    format!(
-        "set_property -dict {{PACKAGE_PIN {place} IOSTANDARD {standard}{pull}}} [get_ports {target}]\n"
-    )
+    }
 }
 
 fn pcf(bit: &str, pin: &Pin) -> String {

@@ -1,18 +1,23 @@
 use anyhow::bail;
-use rust_hdl_bsp_arty::is_identifier;
 
 use super::Verdict;
 use super::emit::{FileArgs, note_copies};
 use super::guards::FolderLock;
-use super::output::{note, printable, show};
-use super::progress::with_progress;
-use super::subject::{Subject, SubjectArgs};
-use crate::board::Platform;
+use super::output::{note, note_choices, printable, show};
+use super::progress::{with_progress, with_world};
+use crate::board::Board;
 use crate::config::user_design::UserDesign;
+use crate::config::verilog_name::is_identifier;
 use crate::designs::{Design, Options};
-use crate::emit::{Digests, Folder, Results};
-use crate::flow::{self, Area, Report, Toolchain};
-use crate::import::{Project, Purpose, Verilog};
+use crate::emit::Folder;
+use crate::flow::{Area, Report};
+use crate::hookup::building;
+use crate::host::RealDisk;
+use crate::host::build::{Toolchain, build};
+use crate::host::files::{Digests, Results, create_folder, write_whole};
+use crate::source::{Project, Purpose, Verilog};
+use crate::task;
+use crate::task::subject::{Subject, SubjectArgs};
 
 /// Those that mean something to a build of the user's own design.
 pub const USERS_OPTIONS: [&str; 2] = ["board", "wiring"];
@@ -49,8 +54,8 @@ impl BuildArgs {
             bail!("there is no bitstream to build, as {reason}; `lcdgen emit` writes the Verilog");
         }
         let project = design.project(self.files.top.as_deref())?;
-        let board = project.platform();
-        self.toolchain.unwrap_or_default().tools_for(&board)?;
+        let board = &project.board;
+        self.toolchain.unwrap_or_default().flow_for(board)?;
         let path = self.files.folder(design.entry.name);
         let lock = FolderLock::take(&path)?;
         let bitstream = path.join(format!("{}.{}", project.top, board.fpga.bitstream()));
@@ -63,11 +68,11 @@ impl BuildArgs {
         &self,
         design: &UserDesign,
         options: &Options,
-    ) -> anyhow::Result<(Report, FolderLock, Platform)> {
+    ) -> anyhow::Result<(Report, FolderLock, Board)> {
         let named = self.top().filter(|top| is_identifier(top));
         let project = Project::open(design).or_else(|error| {
             // Files with a fault in them are not what the last bitstream was built from.
-            if let Some(top) = named.filter(|_| error.is_in_a_file()) {
+            if let Some(top) = named.filter(|_| error.is_in_a_file(&RealDisk)) {
                 Results::of(&self.files.folder(top), top)
                     .remove_if_outdated(Some(&Digests::new()))?;
             }
@@ -75,33 +80,47 @@ impl BuildArgs {
         })?;
         let path = self.files.folder(project.top());
         let lock = FolderLock::take(&path)?;
-        Results::of(&path, project.top()).remove_if_outdated(None)?;
-        let verilog = Verilog::of(&project, Purpose::Synthesis)?;
-        let (board, chosen) = flow::user_build::board(&project, &verilog, options)?;
-        let choices = [&project.choices[..], chosen.as_slice()].concat();
-        if !choices.is_empty() {
-            note(format_args!("Chose {}.", choices.join(", ")));
-        }
+        let results = Results::of(&path, project.top());
+        results.remove_if_outdated(None)?;
+        let verilog = with_world(|world| Verilog::of(&project, Purpose::Synthesis, world.runner))?;
+        let (board, chosen) = building::board(&project, &verilog, options)?;
+        note_choices(&[&project.choices[..], chosen.as_slice()].concat());
         let toolchain = self.toolchain.unwrap_or_default();
         let desk = options.desk_on(board)?;
-        let (folder, lines) = with_progress(|progress| {
-            flow::user_build::prepare(
+        let flow = toolchain.flow_for(&desk.board)?;
+        let mut folder = task::build::folder(
+            &project,
+            &verilog,
+            &desk.board,
+            &std::env::current_dir()?,
+            &path,
+        )?;
+        results.remove_if_outdated(Some(&results.digests(folder.inputs())))?;
+        let is_open = flow.is_open() && toolchain.installed(&desk.board).is_ok();
+        let plan = with_world(|world| {
+            task::build::plan(
                 &project,
                 &verilog,
                 (options, &desk),
-                &path,
-                toolchain,
-                progress,
+                &mut folder,
+                is_open,
+                world.runner,
             )
         })?;
-        lines.iter().for_each(note);
+        results.check_way_for(&folder.bitstream())?;
+        folder.write_all(plan.scripts)?;
+        create_folder(&path.join(folder.work_name()))?;
+        plan.inputs
+            .iter()
+            .try_for_each(|(name, text)| write_whole(path.join(name), text))?;
+        plan.lines.iter().for_each(note);
         Ok((self.build_folder(&folder)?, lock, desk.board))
     }
 
     fn build_folder(&self, folder: &Folder) -> anyhow::Result<Report> {
         note_copies(folder);
         let toolchain = self.toolchain.unwrap_or_default();
-        let report = with_progress(|progress| flow::build(folder, toolchain, progress))?;
+        let report = with_progress(|progress| build(folder, toolchain, progress))?;
         (report.remarks.iter()).for_each(|text| note(format_args!("note: {text}")));
         show(summary(&report))?;
         Ok(report)
@@ -110,7 +129,11 @@ impl BuildArgs {
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let Args { subject, build } = args;
-    match subject.subject(build.files.top.as_deref(), &USERS_OPTIONS)? {
+    match subject.subject(
+        &RealDisk::shared(),
+        build.files.top.as_deref(),
+        &USERS_OPTIONS,
+    )? {
         Subject::ReadyMade(design) => _ = build.build(&design)?,
         Subject::Users(design) => _ = build.build_users(&design, &subject.options.values)?,
     }

@@ -6,7 +6,7 @@ use clap_complete::Shell;
 
 use super::Verdict;
 use super::output::show;
-use crate::board::Platform;
+use crate::board::Board;
 use crate::designs::CATALOGUE;
 
 /// Print a script that lets a shell complete lcdgen's arguments
@@ -28,7 +28,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
 
 /// The parser itself takes any name, and leaves a wrong one to be explained later.
 fn offer_names(subcommand: Command) -> Command {
-    let boards = Platform::built_in();
+    let boards = Board::built_in();
     subcommand.mut_args(|argument: Arg| {
         let names: BTreeSet<String> = match argument.get_id().as_str() {
             "design" => (CATALOGUE.iter().map(|entry| entry.name.to_owned())).collect(),

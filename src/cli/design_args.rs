@@ -1,8 +1,8 @@
 //! The arguments of every subcommand that takes a design.
 
-use super::config_file::ConfigArgs;
 use crate::config::ConfigError;
 use crate::designs::{Design, GivenOptions};
+use crate::task::options_file::ConfigArgs;
 
 #[derive(clap::Args)]
 pub struct DesignArgs {
@@ -16,6 +16,6 @@ pub struct DesignArgs {
 
 impl DesignArgs {
     pub fn design(&self) -> Result<Design, ConfigError> {
-        Design::with_options(&self.design, &self.options)
+        Design::with_options(&crate::host::RealDisk, &self.design, &self.options)
     }
 }

@@ -1,8 +1,13 @@
 use super::Verdict;
 use super::output::{printable, show};
 use super::progress::with_progress;
-use crate::board::{Family, Platform};
-use crate::flow::{self, Tool, Toolchain};
+use crate::board::{Board, Family};
+use crate::designs::BoardParser;
+use crate::flow::family::Flow;
+use crate::host::build::Toolchain;
+use crate::host::install::install;
+use crate::host::tools::xray_database;
+use crate::job::Tool;
 
 /// Show which outside programs were found, or install the open ones
 #[derive(clap::Args)]
@@ -11,8 +16,8 @@ use crate::flow::{self, Tool, Toolchain};
 )]
 pub struct Args {
     /// The board whose tools are wanted [default: arty-a7-100]
-    #[arg(long, value_name = "NAME|FILE.toml", value_parser = Platform::named)]
-    board: Option<Platform>,
+    #[arg(long, value_name = "NAME|FILE.toml", value_parser = BoardParser::default(), hide_possible_values = true)]
+    board: Option<Board>,
     /// Put the open tools that are missing in the user's cache folder; needs no root
     #[arg(long)]
     install: bool,
@@ -43,7 +48,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let board = args.board.unwrap_or_default();
     if args.install {
         let tools = wanted(&board, args.purpose)?;
-        with_progress(|progress| flow::install(&tools, args.mirror.as_deref(), progress))?;
+        with_progress(|progress| install(&tools, args.mirror.as_deref(), progress))?;
     }
     if args.purpose.is_none() {
         show(findings(&board))?;
@@ -51,12 +56,13 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     Ok(Verdict::Done)
 }
 
-fn wanted(board: &Platform, purpose: Option<Purpose>) -> anyhow::Result<Vec<Tool>> {
+fn wanted(board: &Board, purpose: Option<Purpose>) -> anyhow::Result<Vec<Tool>> {
+    let tools = |toolchain: Toolchain| toolchain.flow_for(board).map(|it| it.tools(false));
     let (building, others): (_, &[Tool]) = match purpose {
-        Some(Purpose::Build) => (Toolchain::Auto.tools_for(board)?, &[]),
-        Some(Purpose::Program) => (Toolchain::Auto.tools_for(board)?, &[Tool::OpenFpgaLoader]),
+        Some(Purpose::Build) => (tools(Toolchain::Auto)?, &[]),
+        Some(Purpose::Program) => (tools(Toolchain::Auto)?, &[Tool::OpenFpgaLoader]),
         None if board.fpga.family == Family::Xc7 => (
-            &Toolchain::OPEN_TOOLS[..],
+            tools(Toolchain::Open)?,
             &[
                 Tool::OpenFpgaLoader,
                 Tool::Bitread,
@@ -66,18 +72,16 @@ fn wanted(board: &Platform, purpose: Option<Purpose>) -> anyhow::Result<Vec<Tool
             ],
         ),
         None => (
-            Toolchain::Open.tools_for(board).unwrap_or_default(),
+            tools(Toolchain::Open).unwrap_or_default(),
             &[Tool::OpenFpgaLoader],
         ),
     };
-    Ok([building, others].concat())
+    Ok([&building, others].concat())
 }
 
-fn findings(board: &Platform) -> String {
-    let building = match board.fpga.family {
-        Family::Xc7 => &[&Toolchain::OPEN_TOOLS[..], &[Tool::Vivado]].concat(),
-        _ => Toolchain::Auto.tools_for(board).unwrap_or_default(),
-    };
+fn findings(board: &Board) -> String {
+    let flows = Toolchain::Auto.flows(board).unwrap_or_default();
+    let building = Vec::from_iter(flows.iter().flat_map(|it| it.tools(false)));
     let row = |name: &str, state: &str, detail: &str| format!("{name:26} {state:18} {detail}\n");
     let (mut text, mut remarks) = (String::new(), String::new());
     for &tool in building
@@ -95,15 +99,15 @@ fn findings(board: &Platform) -> String {
         remarks.extend(remark.map(|remark| format!("note: {remark}\n")));
     }
     if building.contains(&Tool::Frames2Bit) {
-        text += &match flow::xray_database() {
+        text += &match xray_database() {
             Ok(folder) => row("X-Ray database", "found", &printable(&folder)),
             Err(_) => row("X-Ray database", "missing", Tool::Frames2Bit.advice()),
         };
     }
-    let build = match (Toolchain::Auto.find_for(board), board.fpga.family) {
-        (Ok(Toolchain::Open), _) => "will use the open toolchain",
-        (Ok(Toolchain::Vivado), _) => "will use Vivado",
-        (Ok(Toolchain::Auto), _) => "will use Quartus",
+    let build = match (Toolchain::Auto.installed(board), board.fpga.family) {
+        (Ok(Flow::Vivado), _) => "will use Vivado",
+        (Ok(Flow::Quartus), _) => "will use Quartus",
+        (Ok(_), _) => "will use the open toolchain",
         (_, Family::Xc7) => "needs the first three and the database, or Vivado",
         (_, Family::Ice40 | Family::Gowin) => "needs the first three",
         (_, Family::Intel) => "needs Quartus",

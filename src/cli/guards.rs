@@ -9,8 +9,9 @@ use clap::ArgMatches;
 use fs4::fs_std::FileExt;
 
 use super::output::{note, printable};
-use crate::emit::{WriteError, create_folder};
-use crate::flow::Toolchain;
+use crate::host::build::Toolchain;
+use crate::host::files::create_folder;
+use crate::job::FlowError;
 use crate::view::picture;
 
 /// The options that name a file to write. Every other path is read.
@@ -124,7 +125,7 @@ pub struct FolderLock {
 impl FolderLock {
     /// Waits for any other lcdgen that is at work there. Where folders cannot be locked, as on
     /// Windows and some network drives, the run goes ahead.
-    pub fn take(path: &Path) -> Result<FolderLock, WriteError> {
+    pub fn take(path: &Path) -> Result<FolderLock, FlowError> {
         loop {
             let is_new = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.exists();
             let created = path
@@ -144,7 +145,7 @@ impl FolderLock {
             let name = printable(path);
             note(format_args!("Waiting for another lcdgen in {name} ..."));
             // The other run may remove the folder as it ends, so start over.
-            busy.lock_exclusive().map_err(WriteError::at(path))?;
+            busy.lock_exclusive().map_err(FlowError::writing(path))?;
         }
     }
 }

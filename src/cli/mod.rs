@@ -5,12 +5,12 @@ mod build;
 mod check;
 mod completions;
 mod config_file;
-mod console;
 mod design_args;
 mod doctor;
 mod emit;
 mod guards;
 mod list;
+mod live;
 mod mark;
 mod output;
 mod play;
@@ -18,21 +18,22 @@ mod program;
 mod progress;
 mod recording;
 mod report_args;
-mod send;
 #[cfg(unix)]
 mod serial_port;
 #[cfg(unix)]
 mod signals;
 mod sim;
-mod stage;
-mod subject;
 mod wiring;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::flow::FlowError;
+use crate::config::ConfigError;
+use crate::designs::reading_boards;
+use crate::host::RealDisk;
+use crate::job::FlowError;
+use crate::view::message::quotation;
 
 /// Puts text on an HD44780 character LCD from an FPGA, right the first time
 #[derive(Parser)]
@@ -66,12 +67,18 @@ enum Verdict {
     Failed = 1,
 }
 
+impl Verdict {
+    fn of(passes: bool) -> Self {
+        if passes { Self::Done } else { Self::Failed }
+    }
+}
+
 /// The exit status for wrong usage or input.
 const WRONG_INPUT: u8 = 2;
 
 /// The parser, from which the completions and the reference are made.
 pub fn command() -> clap::Command {
-    Cli::command()
+    reading_boards(Cli::command(), &RealDisk::shared())
 }
 
 pub fn main() -> ExitCode {
@@ -81,8 +88,15 @@ pub fn main() -> ExitCode {
     match run(&mut origins) {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {
+            let input = match error.downcast_ref() {
+                Some(FlowError::Input(input)) => Some(input),
+                _ => error.downcast_ref::<ConfigError>(),
+            };
+            let line = input.map_or(String::new(), |it| {
+                quotation(&it.clone().quoting(&RealDisk))
+            });
             output::note(format_args!(
-                "error: {}",
+                "error: {}{line}",
                 origins.place(format!("{error:#}"))
             ));
             match error.downcast_ref::<FlowError>() {
@@ -99,7 +113,7 @@ fn run(origins: &mut config_file::Origins) -> anyhow::Result<Verdict> {
     let matches = command().get_matches_from(&arguments);
     guards::check_found_options(&matches, |option| origins.is_found(option))?;
     guards::check_outputs(&matches)?;
-    match Cli::parse_from(arguments).command {
+    match Cli::from_arg_matches(&matches)?.command {
         Command::List(args) => list::run(args),
         Command::Boards(args) => boards::run(args),
         Command::Sim(args) => sim::run(args),

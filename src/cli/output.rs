@@ -27,6 +27,12 @@ pub fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+pub fn note_choices(choices: &[String]) {
+    if !choices.is_empty() {
+        note(format_args!("Chose {}.", choices.join(", ")));
+    }
+}
+
 /// `path`, with nothing in it that a terminal would obey.
 pub fn printable(path: &Path) -> String {
     path.to_string_lossy().replace(char::is_control, "?")

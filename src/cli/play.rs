@@ -1,12 +1,15 @@
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Verdict;
-use super::console::Console;
-use super::output::{note, show};
-use super::stage::{Records, Stage, StageArgs};
+use super::live::{Console, Window};
+use super::output::{note, note_choices, show};
+use super::progress::with_world;
 use crate::bench::Bench;
-use crate::view::live::{FRAME, LiveBoard};
+use crate::task::stage::{Records, Stage, StageArgs};
 use crate::view::{report, text};
+
+/// The time from one frame to the next.
+const FRAME: Duration = Duration::from_millis(33);
 
 /// Work a design on a live virtual board, in the terminal
 #[derive(clap::Args)]
@@ -17,7 +20,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Verdict> {
-    let (bench, stage) = args.stage.set_up(Records::default())?;
+    let (bench, stage) = with_world(|world| args.stage.set_up(world, Records::default()))?;
+    note_choices(stage.choices());
     Console::check()?;
     let name = &stage.title;
     match stage.baud {
@@ -45,33 +49,31 @@ fn play(
     stage: &Stage,
     feed: impl FnMut(&mut Bench) -> anyhow::Result<()>,
 ) -> anyhow::Result<Verdict> {
-    let mut board = LiveBoard::new(title, bench, Console::wants_colour());
-    until_quit(Console::open()?, &mut board, feed)?;
+    let mut window = Window::new(title, bench, Console::wants_colour());
+    until_quit(Console::open()?, &mut window, feed)?;
 
-    let outcome = stage.conclude(board.bench());
+    let outcome = stage.conclude(&window.board.bench);
     show(
         text::screen(&outcome.screen)
             + &report::in_source(&stage.findings)
             + &report::findings(&outcome),
     )?;
-    Ok(match outcome.has_failed() {
-        false => Verdict::Done,
-        true => Verdict::Failed,
-    })
+    Ok(Verdict::of(!outcome.has_failed()))
 }
 
 fn until_quit(
     mut console: Console,
-    board: &mut LiveBoard,
+    window: &mut Window,
     mut feed: impl FnMut(&mut Bench) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
+    let began = Instant::now();
     while !console.is_signalled() {
         let next_frame = Instant::now() + FRAME;
-        feed(board.bench_mut())?;
-        board.catch_up()?;
-        console.draw(|frame| board.draw(frame))?;
+        feed(&mut window.board.bench)?;
+        window.board.catch_up(&|| began.elapsed())?;
+        console.draw(|frame| window.draw(frame))?;
         while let Some(key) = console.key_by(next_frame)? {
-            if board.press(key).is_break() {
+            if window.press(key).is_break() {
                 return Ok(());
             }
         }

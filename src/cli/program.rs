@@ -6,15 +6,17 @@ use sha2::{Digest, Sha256};
 
 use super::Verdict;
 use super::build::{BuildArgs, USERS_OPTIONS};
-use super::config_file::ConfigArgs;
 use super::output::show;
 use super::progress::with_progress;
-use super::subject::{SourceArgs, Subject};
-use crate::board::Platform;
+use crate::board::Board;
+use crate::config::ConfigError;
 use crate::config::file::TextFile;
 use crate::designs::GivenOptions;
-use crate::flow::programmer::{self, Image, Memory};
-use crate::import::bitstream::{Bitstream, read_bounded};
+use crate::host::RealDisk;
+use crate::host::programmer::{self, Image, Memory};
+use crate::task::options_file::ConfigArgs;
+use crate::task::subject::{SourceArgs, Subject};
+use crate::xc7::{Bitstream, read_bitstream};
 
 /// Load a design, or a bitstream, into the board
 #[derive(clap::Args)]
@@ -60,17 +62,19 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
             );
             let options = &args.options.values;
             options.board.as_ref().map(|it| asked.on(it)).transpose()?;
-            let (report, _lock, board) =
-                match args
-                    .own
-                    .subject(name.as_deref(), &args.options, top, &USERS_OPTIONS)?
-                {
-                    Subject::ReadyMade(design) => {
-                        let (report, lock) = args.build.build(&design)?;
-                        (report, lock, design.desk.board)
-                    }
-                    Subject::Users(design) => args.build.build_users(&design, options)?,
-                };
+            let (report, _lock, board) = match args.own.subject(
+                &RealDisk::shared(),
+                name.as_deref(),
+                &args.options,
+                top,
+                &USERS_OPTIONS,
+            )? {
+                Subject::ReadyMade(design) => {
+                    let (report, lock) = args.build.build(&design)?;
+                    (report, lock, design.desk.board)
+                }
+                Subject::Users(design) => args.build.build_users(&design, options)?,
+            };
             (asked.on(&board)?, Image::read(&report.bitstream, board)?)
         }
     };
@@ -84,7 +88,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
 }
 
 /// The board that a finished bitstream is for. Refuses the options that come too late to change it.
-fn board_of(path: &Path, args: &Args) -> anyhow::Result<Platform> {
+fn board_of(path: &Path, args: &Args) -> anyhow::Result<Board> {
     let mut typed = args.options.typed.iter();
     if let Some((option, _)) = typed.find(|(option, _)| option != "board") {
         bail!("--{option} cannot change a finished bitstream; name a design instead");
@@ -94,9 +98,18 @@ fn board_of(path: &Path, args: &Args) -> anyhow::Result<Platform> {
         "--source, --out, --top and --toolchain are for a design, not a finished bitstream"
     );
 
-    let arty = Bitstream::read(path).map(|bitstream| bitstream.board());
+    let arty = Bitstream::read(&RealDisk, path).and_then(|file| {
+        let arty = [Board::A7_100, Board::A7_35]
+            .into_iter()
+            .find(|it| file.is_for(&it.fpga));
+        let cause = format!(
+            "it is for the part {:?}, which no Arty A7 has: name its board with --board",
+            file.part
+        );
+        arty.ok_or_else(|| ConfigError::new(format!("{path:?}"), cause))
+    });
     let (given, reported) = (args.options.values.board.clone(), reported_board(path));
-    let built_for = (reported.clone()).or(arty.as_ref().ok().map(|&arty| arty.into()));
+    let built_for = (reported.clone()).or(arty.clone().ok());
     if let (Some(board), Some(built_for)) = (&given, &built_for) {
         // The Nexys has the Arty's part on other pins, and only a report can tell them apart.
         let is_same = match reported {
@@ -114,13 +127,13 @@ fn board_of(path: &Path, args: &Args) -> anyhow::Result<Platform> {
 }
 
 /// The built-in board in the report that `build` wrote for this very file.
-fn reported_board(path: &Path) -> Option<Platform> {
-    let report = TextFile::read(&path.with_extension("report.json")).ok()?;
+fn reported_board(path: &Path) -> Option<Board> {
+    let report = TextFile::read(&RealDisk, &path.with_extension("report.json")).ok()?;
     let report: serde_json::Value = serde_json::from_str(&report.text).ok()?;
-    let payload = (Bitstream::read_any(path)
+    let payload = (Bitstream::read(&RealDisk, path)
         .ok()
         .map(|it| it.payload().to_vec()))
-    .or_else(|| read_bounded(path).ok())?;
+    .or_else(|| read_bitstream(&RealDisk, path).ok())?;
     let is_current = report["payload_sha256"] == format!("{:x}", Sha256::digest(payload));
-    (Platform::built_in().into_iter()).find(|board| is_current && report["board"] == board.name)
+    (Board::built_in().into_iter()).find(|board| is_current && report["board"] == board.name)
 }

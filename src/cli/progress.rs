@@ -5,7 +5,10 @@ use std::time::Duration;
 use indicatif::{DecimalBytes, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output::note;
-use crate::flow::Progress;
+use crate::host::tools::{Progress, xray_database};
+use crate::host::workshop::Workshop;
+use crate::host::{RealDisk, verilator};
+use crate::task::World;
 
 /// Runs `job` with a line for each step, and on a terminal a running clock below the last.
 pub fn with_progress<T>(job: impl FnOnce(Progress) -> T) -> T {
@@ -16,6 +19,18 @@ pub fn with_progress<T>(job: impl FnOnce(Progress) -> T) -> T {
     job(&mut |step| {
         clock.suspend(|| note(format_args!("{step} ...")));
         clock.enable_steady_tick(Duration::from_millis(100));
+    })
+}
+
+/// Runs a task on this machine, in the same way.
+pub fn with_world<T>(task: impl FnOnce(&World) -> T) -> T {
+    with_progress(|progress| {
+        task(&World {
+            disk: RealDisk::shared(),
+            runner: &Workshop::new(None, progress),
+            database: xray_database,
+            starter: verilator::start,
+        })
     })
 }
 

@@ -6,7 +6,8 @@ use std::path::Path;
 use firmware_sim::Time;
 
 use crate::bench::Bench;
-use crate::emit::{Staged, WriteError};
+use crate::host::files::Staged;
+use crate::job::FlowError;
 use crate::view::waveform::Waveform;
 
 /// A port can change in every cycle, so the run is cut by cycles and not by time.
@@ -16,15 +17,15 @@ const CYCLES_AT_ONCE: u64 = 1 << 20;
 pub fn record(bench: &mut Bench, top: &str, end: Time, path: &Path) -> anyhow::Result<()> {
     let mut staged = Staged::new(path)?;
     let mut out = BufWriter::new(&mut staged.file);
-    let mut waveform = Waveform::new(bench, top, &mut out).map_err(WriteError::at(path))?;
+    let mut waveform = Waveform::new(bench, top, &mut out).map_err(FlowError::writing(path))?;
     loop {
         let stop = bench.time_of(bench.cycles() + CYCLES_AT_ONCE).min(end);
         bench.run_until(stop)?;
         let changes = bench.take_trace();
-        (waveform.add(bench, &changes)).map_err(WriteError::at(path))?;
+        (waveform.add(bench, &changes)).map_err(FlowError::writing(path))?;
         if stop == end {
-            waveform.finish(bench).map_err(WriteError::at(path))?;
-            (out.into_inner()).map_err(|failure| WriteError::at(path)(failure.into_error()))?;
+            waveform.finish(bench).map_err(FlowError::writing(path))?;
+            (out.into_inner()).map_err(|failure| FlowError::writing(path)(failure.into_error()))?;
             return Ok(staged.commit()?);
         }
     }

@@ -6,7 +6,7 @@ use anyhow::bail;
 use firmware_sim::{Report, Screen, Time};
 
 use super::output::show;
-use crate::emit::write_whole;
+use crate::host::files::write_whole;
 use crate::view::{picture, report};
 
 #[derive(clap::Args)]

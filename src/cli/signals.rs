@@ -8,8 +8,8 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use crate::emit::Temporary;
-use crate::tools::child;
+use crate::host::files::Temporary;
+use crate::host::tools::child;
 
 /// How long a live board gets to give the terminal back by itself.
 const GRACE: Duration = Duration::from_secs(1);

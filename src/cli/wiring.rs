@@ -1,9 +1,9 @@
 use anyhow::{Context, bail};
 
 use super::Verdict;
-use super::config_file::ConfigArgs;
 use super::output::show;
 use crate::designs::{Design, GivenOptions};
+use crate::task::options_file::ConfigArgs;
 use crate::view::wiring::guide;
 
 /// Show how to connect the display, and what to measure before programming
@@ -45,7 +45,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
         bail!("--{option} has no bearing on the wiring");
     }
     // The display's pins are the same in every design.
-    let design = Design::with_options("hello", options)?;
+    let design = Design::with_options(&crate::host::RealDisk, "hello", options)?;
     let pins = design.pins.context("the design has no pins")?;
     let volts = options.values.lcd_volts.unwrap_or_default();
     show(guide(&design.desk, &pins, volts))?;

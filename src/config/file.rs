@@ -1,48 +1,31 @@
 //! Users' text files, in whatever form an editor saved them.
 
-use std::fs::File;
-use std::io::Read;
+use std::borrow::Cow;
 use std::path::Path;
 
-use super::ConfigError;
+use chardetng::EncodingDetector;
+use encoding_rs::Encoding;
 
-const LARGEST_BYTES: u64 = 1_000_000;
+use super::ConfigError;
+use super::disk::Disk;
+
+const MOST_MEGABYTES: u64 = 1;
+pub(crate) const MOST_SOURCE_MEGABYTES: u64 = 16;
 
 /// A file's text, with `\n` between its lines.
-pub(crate) struct TextFile {
-    name: String,
+pub struct TextFile {
+    pub name: String,
     pub text: String,
 }
 
 impl TextFile {
-    pub fn read(path: &Path) -> Result<Self, ConfigError> {
+    pub fn read(disk: &dyn Disk, path: &Path) -> Result<Self, ConfigError> {
         let name = path.display().to_string().replace(char::is_control, "?");
-        let mut bytes = Vec::new();
-        // One byte past the limit is enough to refuse it, however long it is.
-        let read =
-            File::open(path).and_then(|file| file.take(LARGEST_BYTES + 1).read_to_end(&mut bytes));
-        match read {
-            Err(error) => Err(ConfigError::new(name, format!("cannot read it: {error}"))),
-            Ok(length) if length as u64 > LARGEST_BYTES => {
-                Err(ConfigError::new(name, "it is larger than 1 MB"))
-            }
-            Ok(_) => Self::from_bytes(name, &bytes),
+        let bytes = disk.read_whole(path, MOST_MEGABYTES);
+        match bytes.and_then(|bytes| as_lines(&decode(&bytes))) {
+            Ok(text) => Ok(Self { name, text }),
+            Err(cause) => Err(ConfigError::new(name, cause)),
         }
-    }
-
-    pub fn from_bytes(name: String, bytes: &[u8]) -> Result<Self, ConfigError> {
-        let Some(text) = decode(bytes).filter(|text| !text.contains('\0')) else {
-            return Err(ConfigError::new(name, "it is not a text file"));
-        };
-        // Old DOS tools end a file with Ctrl-Z.
-        let text = text
-            .trim_start_matches('\u{feff}')
-            .trim_end_matches('\u{1a}');
-        let text = text
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
-        Ok(Self { name, text })
     }
 
     pub fn error(&self, cause: impl ToString) -> ConfigError {
@@ -50,7 +33,7 @@ impl TextFile {
     }
 
     pub fn error_in_line(&self, line: usize, cause: impl ToString) -> ConfigError {
-        ConfigError::new(format!("{}:{line}", self.name), cause)
+        ConfigError::in_line(&self.name, line, cause)
     }
 
     /// An error in the line that holds this byte of the text.
@@ -60,29 +43,37 @@ impl TextFile {
     }
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = bytes.as_chunks();
-        let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>();
-        text.ok().filter(|_| odd.is_empty())
-    };
-    match bytes {
-        // Every format here opens with ASCII, so UTF-16 shows even with no byte-order mark.
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
-        // A file that has been through two editors can hold both UTF-8 and Notepad's "ANSI".
-        _ => Some(
-            (bytes.utf8_chunks())
-                .flat_map(|run| (run.valid().chars()).chain(run.invalid().iter().map(ansi)))
-                .collect(),
-        ),
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let mut detector = EncodingDetector::new();
+    detector.feed(bytes, true);
+    // A few letters are too few to go by, so expect Windows-1252, as on a page from Germany.
+    detector.guess(Some(b"de"), true).decode(bytes).0
+}
+
+/// For what hardware takes byte by byte: the file as it is, or as UTF-8 if it has a byte-order mark.
+pub(crate) fn unmarked(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match Encoding::for_bom(bytes) {
+        Some(_) => decode(bytes).into_owned().into_bytes().into(),
+        None => bytes.into(),
     }
 }
 
-/// Windows-1252, which is Latin-1 but for 32 codes.
-fn ansi(&byte: &u8) -> char {
-    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    (byte.checked_sub(0x80))
-        .and_then(|index| FROM_0X80.chars().nth(index.into()))
-        .unwrap_or(byte.into())
+/// `text` with `\n` between its lines.
+pub(crate) fn as_lines(text: &str) -> Result<String, String> {
+    if text.contains('\0') {
+        return Err("it is not a text file. If it is UTF-16, save it as UTF-8".to_owned());
+    }
+    // Old DOS tools end a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1a}');
+    Ok(text
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
+}
+
+/// The line of this number, from 1.
+pub(crate) fn line_of(disk: &dyn Disk, path: &Path, number: usize) -> Option<Box<str>> {
+    disk.is(super::disk::Entry::File, path).then_some(())?;
+    let text = as_lines(&decode(&disk.read_whole(path, MOST_SOURCE_MEGABYTES).ok()?)).ok()?;
+    text.lines().nth(number.checked_sub(1)?).map(Into::into)
 }

@@ -41,7 +41,7 @@ pub struct LcdConfig {
     /// Whether R/W goes to the FPGA, which must then drive it even if it never reads.
     pub(crate) rw_is_wired: bool,
     pub(crate) glyphs: Vec<Glyph>,
-    /// A panel's screen goes on past the glass, with the rows of the eight glyphs.
+    /// A panel's screen goes on past the display, with the rows of the eight glyphs.
     pub(crate) live_glyphs: bool,
     /// The time within which a disturbed display is to be right again.
     pub(crate) heal: Option<Duration>,

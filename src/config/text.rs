@@ -112,7 +112,7 @@ impl LcdConfig {
         composed(text).zip(1..).map(code).collect()
     }
 
-    /// Refuses more rows than the glass has.
+    /// Refuses more rows than the display has.
     pub(crate) fn check_row_count(&self, rows: usize) -> Result<(), ConfigError> {
         if rows > self.size.rows() {
             let (size, most) = (self.size, self.size.rows());

@@ -4,6 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+use firmware_sim::units::{microhertz, picoseconds};
+
 use super::{ConfigError, quoted};
 
 const NANOS_PER_SECOND: u128 = 1_000_000_000;
@@ -88,22 +90,15 @@ impl fmt::Display for Frequency {
 
 /// Reads `12MHz`, `43kHz` or `1000000Hz`.
 pub(crate) fn parse_hertz(text: &str) -> Result<u64, ConfigError> {
-    let hz = measure(text, &[("hz", 0), ("khz", 3), ("mhz", 6), ("ghz", 9)]);
+    let hz = typed_rate(text).map(|it| it.div_ceil(1_000_000).try_into().unwrap_or(u64::MAX));
     let form = "a rate is a number and Hz, kHz or MHz, as in 12MHz or 5.5MHz";
     hz.ok_or_else(|| ConfigError::new(quoted(text), form))
 }
 
 /// Reads `50ms`, `1.5s` or `40us`.
 pub(crate) fn parse_time(text: &str) -> Result<Duration, ConfigError> {
-    let units = [
-        ("ns", 0),
-        ("us", 3),
-        ("\u{b5}s", 3),
-        ("\u{3bc}s", 3),
-        ("ms", 6),
-        ("s", 9),
-    ];
-    let nanos = measure(text, &units).or((text.trim() == "0").then_some(0));
+    let nanos = picoseconds(text).or((text.trim() == "0").then_some(0));
+    let nanos = nanos.map(|it| it.div_ceil(1000).try_into().unwrap_or(u64::MAX));
     let cause = match nanos.map(Duration::from_nanos) {
         Some(time) if time <= LONGEST_TIME => return Ok(time),
         Some(_) => format!("the longest time is {LONGEST_TIME:?}"),
@@ -123,7 +118,7 @@ pub(crate) fn parse_step_time(text: &str) -> Result<Duration, ConfigError> {
 
 /// Reads a slow rate such as `2Hz` or `0.5Hz`, and returns its period.
 pub(crate) fn parse_period(text: &str) -> Result<Duration, ConfigError> {
-    match measure(text, &[("hz", 3), ("khz", 6)]) {
+    match typed_rate(text).map(|it| it.div_ceil(1000)) {
         Some(millihertz @ 1..=1_000_000) => Ok(Duration::from_secs(1000) / millihertz as u32),
         _ => Err(ConfigError::new(
             quoted(text),
@@ -132,24 +127,9 @@ pub(crate) fn parse_period(text: &str) -> Result<Duration, ConfigError> {
     }
 }
 
-/// A decimal number and a unit, as a whole number of the smallest unit, rounded up.
-///
-/// Each unit comes with its power of ten. There is no floating point, so `5.5MHz` is exact.
-fn measure(text: &str, units: &[(&str, usize)]) -> Option<u64> {
-    let text = text.trim();
-    let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.')?);
-    let &(_, power) = units
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
-    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-    if fraction.contains('.') || whole.len() + fraction.len() == 0 {
-        return None;
-    }
-    let (kept, dropped) = fraction.split_at(power.min(fraction.len()));
-    let value = format!("0{whole}{kept:0<power$}")
-        .parse()
-        .unwrap_or(u64::MAX);
-    Some(value.saturating_add(dropped.contains(|digit| digit != '0').into()))
+/// In microhertz. A typed rate must have its unit.
+fn typed_rate(text: &str) -> Option<u128> {
+    microhertz(text).filter(|_| text.trim_end().ends_with(['z', 'Z']))
 }
 
 #[cfg(test)]
@@ -172,7 +152,7 @@ mod tests {
             "-5MHz",
             "31999Hz",
             "500000001Hz",
-            "1e6Hz",
+            "1,000kHz",
         ] {
             assert_eq!(hz(bad), None, "{bad}");
         }

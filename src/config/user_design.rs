@@ -3,42 +3,48 @@
 use std::cmp::Reverse;
 use std::path::{Component, Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
 
+use super::disk::{Disk, Entry};
 use super::stimulus::parse_value;
+use super::verilog_name::is_identifier;
 use super::{ConfigError, quoted};
 
-pub(crate) struct UserDesign {
+pub struct UserDesign {
+    pub disk: Arc<dyn Disk>,
     /// Files and folders. There is at least one.
     pub sources: Vec<Source>,
     /// Known to be an identifier.
     pub top: Option<String>,
     pub parameters: Vec<Parameter>,
     pub constraints: Option<Source>,
-    /// For strangers' code: no file outside this folder is read.
+    /// For strangers' code: no file outside this resolved folder is read.
     pub confined_to: Option<PathBuf>,
 }
 
 /// A file or folder that exists. Two are equal if they are the same one.
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
+pub struct Source {
     /// Safe to show.
     pub name: String,
     /// As it was reached.
     pub path: PathBuf,
     /// Absolute, and with no link in it.
     pub real: PathBuf,
+    pub is_folder: bool,
 }
 
 impl UserDesign {
     pub fn new(
+        disk: Arc<dyn Disk>,
         sources: &[PathBuf],
         top: Option<&str>,
         parameters: &[Parameter],
         constraints: Option<&Path>,
     ) -> Result<Self, ConfigError> {
-        if let Some(top) = top.filter(|top| !rust_hdl_bsp_arty::is_identifier(top)) {
+        if let Some(top) = top.filter(|top| !is_identifier(top)) {
             let cause = "a module's name is letters, digits and `_`, with no digit first";
             return Err(ConfigError::new(format!("--top {}", quoted(top)), cause));
         }
@@ -56,18 +62,19 @@ impl UserDesign {
         Ok(Self {
             sources: sources
                 .iter()
-                .map(|path| Source::new(path))
+                .map(|path| Source::new(&*disk, path))
                 .collect::<Result<_, _>>()?,
             top: top.map(str::to_owned),
             parameters: parameters.to_vec(),
-            constraints: constraints.map(Source::new).transpose()?,
+            constraints: constraints.map(|it| Source::new(&*disk, it)).transpose()?,
             confined_to: None,
+            disk,
         })
     }
 }
 
 impl Source {
-    pub fn new(path: &Path) -> Result<Self, ConfigError> {
+    pub fn new(disk: &dyn Disk, path: &Path) -> Result<Self, ConfigError> {
         let plain: PathBuf = path
             .components()
             .filter(|it| *it != Component::CurDir)
@@ -78,13 +85,14 @@ impl Source {
             &plain
         };
         let name = shown.to_string_lossy().replace(char::is_control, "?");
-        match path.canonicalize() {
-            Ok(real) if real.is_file() || real.is_dir() => Ok(Self {
+        match disk.resolve(path) {
+            Ok((_, Entry::Other)) => Err(ConfigError::new(name, "it is not a file or a folder")),
+            Ok((real, entry)) => Ok(Self {
                 name,
                 path: plain,
                 real,
+                is_folder: entry == Entry::Folder,
             }),
-            Ok(_) => Err(ConfigError::new(name, "it is not a file or a folder")),
             Err(error) => Err(ConfigError::new(name, format!("cannot read it: {error}"))),
         }
     }
@@ -95,6 +103,7 @@ impl Source {
             name: name.to_owned(),
             path: name.into(),
             real: name.into(),
+            is_folder: false,
         }
     }
 
@@ -134,7 +143,7 @@ impl PartialEq for Source {
 
 /// `NAME=VALUE`, for a parameter of the top.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Parameter {
+pub struct Parameter {
     pub name: String,
     /// One Verilog number, whatever was typed, so that it is safe in any script.
     pub value: String,
@@ -149,7 +158,7 @@ impl FromStr for Parameter {
         let refuse = |cause| ConfigError::new(quoted(text), cause);
         let (name, value) = (text.split_once('='))
             .map(|(name, value)| (name.trim(), value.trim()))
-            .filter(|(name, _)| rust_hdl_bsp_arty::is_identifier(name))
+            .filter(|(name, _)| is_identifier(name))
             .ok_or_else(|| refuse("write NAME=VALUE, as in CLOCK_HZ=1000000"))?;
         let in_vhdl = match parse_value(value) {
             Ok(number) if !value.starts_with('"') => number.to_string(),

@@ -41,10 +41,7 @@ pub(crate) enum NameError {
 }
 
 pub(crate) fn check_name(name: &str) -> Result<(), NameError> {
-    let legal = name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && name.len() <= LONGEST_NAME;
-    if !legal {
+    if !is_identifier(name) || name.len() > LONGEST_NAME {
         Err(NameError::Illegal(
             name.chars().take(2 * LONGEST_NAME).collect(),
         ))
@@ -53,6 +50,12 @@ pub(crate) fn check_name(name: &str) -> Result<(), NameError> {
     } else {
         Ok(())
     }
+}
+
+/// Whether it is letters, digits and `_`, with no digit first, and so safe in any script.
+pub fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| !c.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 pub(crate) fn is_keyword(name: &str) -> bool {

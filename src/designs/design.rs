@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use clap::{Args, Command, FromArgMatches};
-
 use super::given::declared_by;
 use super::{Built, CATALOGUE, Entry, GivenOptions, Request};
-use crate::board::{Desk, Pinout};
+use crate::board::{Desk, Fitting, Pinout};
+use crate::config::disk::Disk;
 use crate::config::{Baud, ConfigError, Frequency, LcdConfig, quoted};
 use crate::hdl::Top;
 use crate::lcd::Controller;
@@ -44,20 +43,11 @@ pub struct Design {
 }
 
 impl Design {
-    /// Builds the design `name`, as in `Design::new("hello", ["--clock", "12MHz"])`.
-    pub fn new(
+    pub(crate) fn with_options(
+        disk: &dyn Disk,
         name: &str,
-        options: impl IntoIterator<Item = impl Into<std::ffi::OsString> + Clone>,
+        given: &GivenOptions,
     ) -> Result<Self, ConfigError> {
-        let command = GivenOptions::augment_args(Command::new("lcdgen").no_binary_name(true));
-        let options = command
-            .try_get_matches_from(options)
-            .and_then(|matches| GivenOptions::from_arg_matches(&matches))
-            .map_err(|error| ConfigError::new(name, error))?;
-        Self::with_options(name, &options)
-    }
-
-    pub(crate) fn with_options(name: &str, given: &GivenOptions) -> Result<Self, ConfigError> {
         let entry = Entry::find(name)?;
         given
             .typed
@@ -76,6 +66,7 @@ impl Design {
                 ..options.lcd(&desk)?
             },
             matches: &given.matches,
+            disk,
         };
         if !entry.has_pins && options.wiring.is_some() && !request.lcd.rw_is_wired {
             let cause =
@@ -96,7 +87,20 @@ impl Design {
             script_time,
             has_register,
         } = (entry.build)(&request)?;
-        let pins = (entry.has_pins.then(|| desk.fit(name, &mut top))).transpose()?;
+        let fitting = entry
+            .has_pins
+            .then(|| desk.fit(name, top.ports()))
+            .transpose()?;
+        let pins = fitting.map(
+            |Fitting {
+                 ports,
+                 held,
+                 pinout,
+             }| {
+                top.refit(top.table.refitted(ports, held));
+                pinout
+            },
+        );
         Ok(Self {
             top,
             lcd: request.lcd,

@@ -8,7 +8,7 @@ use super::options::{CONTENT, Options};
 
 /// [`Options`], with a record of which were given, and as what.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct GivenOptions {
+pub struct GivenOptions {
     pub values: Options,
     /// Each long name, with its value unless it is a flag, in the order of `--help`.
     pub typed: Vec<(String, Option<String>)>,

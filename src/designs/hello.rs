@@ -47,7 +47,7 @@ pub(super) fn build(Request { options, lcd, .. }: &Request) -> Result<Built, Con
         [] => Hello::new(lcd, greeting(lcd.size)),
         rows => Hello::new(lcd, rows),
     }?;
-    let top = Shell::new(hello, Port::clk(), |hello| &mut hello.clock)
+    let top = Shell::new(hello, Port::clock(), |hello| &mut hello.clock)
         .input(Port::restart("BTN0 starts it again"), |hello| {
             &mut hello.buttons
         })

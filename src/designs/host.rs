@@ -108,7 +108,7 @@ fn message(request: &Request) -> Result<Vec<u8>, ConfigError> {
     let Request { options, lcd, .. } = request;
     let columns = lcd.size.columns();
     match (&request.own::<Own>()?.message, &options.text[..]) {
-        (Some(path), []) => read_message(&TextFile::read(path)?),
+        (Some(path), []) => read_message(&TextFile::read(request.disk, path)?),
         (Some(_), _) => Err(ConfigError::new("--message", "give it or --text, not both")),
         (None, []) => Ok(b"Ready>".to_vec()),
         (None, rows) => {
@@ -130,7 +130,7 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
     };
     let script = message(request)?.into_iter().map(Word::data).collect();
     let write = Port::new("we_n", 1, "low writes data, while ack is low").resting_high();
-    let top = Shell::new(Host::new(&config, &script), Port::clk(), |host| {
+    let top = Shell::new(Host::new(&config, &script), Port::clock(), |host| {
         &mut host.clock
     })
     .input(Port::restart("BTN0 clears the display"), |host| {

@@ -88,10 +88,12 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
     );
     let (config, lcd): (_, fn(&mut LcdModule) -> &mut LcdPort) =
         (&request.lcd, |core| &mut core.lcd);
-    let shell = Shell::new(LcdModule::new(config)?, Port::clk(), |core| &mut core.clock)
-        .input(Port::reset("reset"), |core| &mut core.reset)
-        .input(row("row_A", "top"), |core| &mut core.row_a)
-        .input(row("row_B", "bottom"), |core| &mut core.row_b);
+    let shell = Shell::new(LcdModule::new(config)?, Port::clock(), |core| {
+        &mut core.clock
+    })
+    .input(Port::reset("reset"), |core| &mut core.reset)
+    .input(row("row_A", "top"), |core| &mut core.row_a)
+    .input(row("row_B", "bottom"), |core| &mut core.row_b);
     if config.i2c.is_some() {
         return Ok(shell.display(config, lcd).finish().into());
     }

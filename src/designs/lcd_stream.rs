@@ -48,7 +48,7 @@ pub(super) fn build(Request { lcd, .. }: &Request) -> Result<Built, ConfigError>
         1,
         "the word is taken at an edge where valid and ready are high",
     );
-    let mut shell = Shell::new(core, Port::clk(), |core| &mut core.clock)
+    let mut shell = Shell::new(core, Port::clock(), |core| &mut core.clock)
         .input(Port::reset("rst"), |core| &mut core.reset)
         .input(Port::new("valid", 1, "rs and data hold a word"), |core| {
             &mut core.valid

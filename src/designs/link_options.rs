@@ -11,7 +11,7 @@ use crate::hd44780::{Backpack, BusWidth};
 use crate::hdl::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum BusChoice {
+pub enum BusChoice {
     #[value(name = "4")]
     Four,
     #[value(name = "8")]
@@ -48,7 +48,7 @@ impl fmt::Display for BusChoice {
 
 /// `None` is `auto`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct I2cAddress(pub Option<u8>);
+pub struct I2cAddress(pub Option<u8>);
 
 impl FromStr for I2cAddress {
     type Err = ConfigError;

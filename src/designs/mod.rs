@@ -19,9 +19,11 @@ mod terminal;
 
 pub use design::Design;
 pub(crate) use given::GivenOptions;
+#[doc(hidden)]
 pub use hello::Hello;
 pub use lcd_module::LcdModule;
-pub(crate) use options::{BoardParser, Options};
+#[doc(hidden)]
+pub use options::{BoardParser, Options, reading_boards};
 pub use screen::Screen;
 
 use std::convert::identity;
@@ -29,6 +31,7 @@ use std::time::Duration;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
+use crate::config::disk::Disk;
 use crate::config::{ConfigError, LcdConfig};
 use crate::hdl::Top;
 
@@ -162,6 +165,7 @@ struct Request<'a> {
     options: &'a Options,
     lcd: LcdConfig,
     matches: &'a ArgMatches,
+    disk: &'a dyn Disk,
 }
 
 impl Request<'_> {

@@ -1,24 +1,26 @@
 //! The options that several designs take. They mean the same in every subcommand.
 
 use std::ffi::OsStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Args, Command};
 
 use super::link_options::{BusChoice, I2cAddress};
-use crate::board::{Desk, Family, MovedPin, Platform, Volts, Wiring};
+use crate::board::{Board, Desk, MovedPin, Volts, Wiring};
+use crate::config::disk::Disk;
 use crate::config::units::{parse_hertz, parse_step_time, parse_time};
-use crate::config::{Baud, ConfigError, Frequency, Glyph, I2c, Init, LcdConfig, quoted};
+use crate::config::{Baud, ConfigError, Frequency, Glyph, I2c, Init, LcdConfig};
 use crate::hd44780::{Backpack, BusWidth, Charset, Cursor, Size, Timing};
 use crate::hdl::Role;
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Hardware")]
-pub(crate) struct Options {
+pub struct Options {
     /// A board from `lcdgen boards`, or your own board's file [default: arty-a7-100]
-    #[arg(long, value_name = "NAME|FILE.toml", value_parser = BoardParser)]
-    pub board: Option<Platform>,
+    #[arg(long, value_name = "NAME|FILE.toml", value_parser = BoardParser::default())]
+    pub board: Option<Board>,
     /// Where the display is connected; `lcdgen boards NAME` lists them [default: the first for the bus]
     #[arg(long)]
     pub wiring: Option<String>,
@@ -85,7 +87,7 @@ impl Options {
     }
 
     /// The same on another board, such as the one that a user's project names.
-    pub fn desk_on(&self, board: Platform) -> Result<Desk, ConfigError> {
+    pub fn desk_on(&self, board: Board) -> Result<Desk, ConfigError> {
         let wiring = self.wiring_of(&board)?.clone();
         Desk::new(board, wiring, &self.pin)
     }
@@ -104,7 +106,7 @@ impl Options {
     }
 
     /// The wiring that was named, or else the board's first for the bus.
-    fn wiring_of<'a>(&self, board: &'a Platform) -> Result<&'a Wiring, ConfigError> {
+    fn wiring_of<'a>(&self, board: &'a Board) -> Result<&'a Wiring, ConfigError> {
         let asked = self.bus_asked()?;
         let suits = |wiring: &&Wiring| asked.is_none_or(|bus| bus.suits(wiring));
         let asked = asked.unwrap_or(BusChoice::Four);
@@ -119,9 +121,9 @@ impl Options {
                 ConfigError::new("--bus", format!("the {board} has no wiring with {asked}"))
             });
         };
-        match board.wirings.iter().find(|wiring| wiring.name == *name) {
-            Some(wiring) if suits(&wiring) => Ok(wiring),
-            Some(wiring) => {
+        match board.wiring(name)? {
+            wiring if suits(&wiring) => Ok(wiring),
+            wiring => {
                 let wired = wiring.bus().bits();
                 let cause = match asked {
                     BusChoice::I2c => format!("it has no {asked}, which --bus i2c needs"),
@@ -131,17 +133,6 @@ impl Options {
                     ),
                 };
                 Err(ConfigError::new(format!("--wiring {name}"), cause))
-            }
-            None => {
-                let names: Vec<_> = board.wirings.iter().map(|each| &*each.name).collect();
-                let cause = format!(
-                    "the {board} has no such wiring; choose from {}",
-                    names.join(", ")
-                );
-                Err(ConfigError::new(
-                    format!("--wiring {}", quoted(name)),
-                    cause,
-                ))
             }
         }
     }
@@ -161,12 +152,9 @@ impl Options {
             cursor: self.cursor.unwrap_or_default(),
             init: self.init.unwrap_or_default(),
             busy_flag: self.busy_flag,
-            rw_is_wired: desk.wiring.has(Role::Rw),
-            glyphs: Vec::new(),
-            live_glyphs: false,
+
             heal: self.heal,
-            is_core: false,
-            block_ram: matches!(desk.board.fpga.family, Family::Ice40 | Family::Intel),
+            ..desk.board.lcd_config_on(&desk.wiring)
         };
         config.check_link()?;
         self.glyph
@@ -177,22 +165,35 @@ impl Options {
 }
 
 /// Takes a board's name or file, and offers the names to `--help` and to completions.
-#[derive(Clone)]
-pub(crate) struct BoardParser;
+#[derive(Clone, Default)]
+pub struct BoardParser(Option<Arc<dyn Disk>>);
+
+/// `command`, with each board's file read from `disk`.
+pub fn reading_boards(command: Command, disk: &Arc<dyn Disk>) -> Command {
+    let command = command.mut_args(|option| match option.get_id() == "board" {
+        true => option.value_parser(BoardParser(Some(disk.clone()))),
+        false => option,
+    });
+    command.mut_subcommands(|it| reading_boards(it, disk))
+}
 
 impl TypedValueParser for BoardParser {
-    type Value = Platform;
+    type Value = Board;
 
     fn parse_ref(
         &self,
         command: &Command,
         option: Option<&Arg>,
         value: &OsStr,
-    ) -> Result<Platform, clap::Error> {
-        Platform::named.parse_ref(command, option, value)
+    ) -> Result<Board, clap::Error> {
+        let disk = self
+            .0
+            .clone()
+            .expect("a command goes through `reading_boards` before it parses");
+        (move |name: &str| Board::find(&*disk, name)).parse_ref(command, option, value)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Platform::names().into_iter().map(Into::into)))
+        Some(Box::new(Board::names().into_iter().map(Into::into)))
     }
 }

@@ -137,7 +137,7 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
             "the template has no field to sample",
         ));
     }
-    let mut shell = Shell::new(Screen::of(&template, refresh), Port::clk(), |core| {
+    let mut shell = Shell::new(Screen::of(&template, refresh), Port::clock(), |core| {
         &mut core.clock
     })
     .input(Port::reset("rst"), |core| &mut core.reset);

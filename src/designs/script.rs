@@ -99,7 +99,7 @@ pub(super) struct Own {
 pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
     let (lcd, options): (_, Own) = (&request.lcd, request.own()?);
     let missing = || ConfigError::new("script", "name the words to play with --script FILE");
-    let file = TextFile::read(options.script.as_deref().ok_or_else(missing)?)?;
+    let file = TextFile::read(request.disk, options.script.as_deref().ok_or_else(missing)?)?;
     let script = Script {
         repeats: options.repeat,
         ..Script::from_file(&file, lcd)?
@@ -113,7 +113,7 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
         true => Port::of(Role::Buttons, 4, "BTN0 starts it again; BTN1 sends a word").needing(2),
         false => Port::restart("BTN0 starts it again"),
     };
-    let mut shell = Shell::new(scripted, Port::clk(), |top| &mut top.clock)
+    let mut shell = Shell::new(scripted, Port::clock(), |top| &mut top.clock)
         .input(buttons, |top| &mut top.buttons);
     if options.step {
         shell = shell.output(

@@ -128,7 +128,7 @@ impl Logic for SelfTest {
 
 pub(super) fn build(Request { options, lcd, .. }: &Request) -> Result<Built, ConfigError> {
     let page_time = options.step_time.unwrap_or(Duration::from_secs(2));
-    let top = Shell::new(SelfTest::new(lcd, page_time), Port::clk(), |test| {
+    let top = Shell::new(SelfTest::new(lcd, page_time), Port::clock(), |test| {
         &mut test.clock
     })
     .input(Port::restart("BTN0 starts it again"), |test| {

@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use rust_hdl_bsp_arty::Board;
-
 use super::user_design::UsersOwn;
-use crate::board::Platform;
+use crate::board::Board;
 
 /// A design on disk.
 #[derive(Clone, Debug)]
@@ -13,10 +11,7 @@ pub struct Folder {
     pub path: PathBuf,
     /// Known to be an identifier, and so safe in any script.
     pub(crate) top: String,
-    /// Which Arty, unless it is for another board: see [`Folder::platform`].
     pub board: Board,
-    /// In place of `board`, for a board that is no Arty.
-    pub(crate) elsewhere: Option<Platform>,
     /// The Verilog and SystemVerilog files, each absolute or relative to `path`.
     pub sources: Vec<String>,
     /// The files that lcdgen wrote there.
@@ -28,20 +23,15 @@ pub struct Folder {
 }
 
 impl Folder {
-    /// The board that it is for.
-    pub fn platform(&self) -> Platform {
-        self.elsewhere.clone().unwrap_or_else(|| self.board.into())
-    }
-
     /// Where a build leaves the bitstream.
     pub fn bitstream(&self) -> PathBuf {
-        let kind = self.platform().fpga.bitstream();
+        let kind = self.board.fpga.bitstream();
         self.path.join(format!("{}.{kind}", self.top))
     }
 
     /// What places the pins. A user's own file may well be called `TOP.xdc`, and stand in this folder.
     pub(crate) fn constraints_name(&self) -> String {
-        let kind = self.platform().fpga.family.constraints();
+        let kind = self.board.fpga.family.constraints();
         match self.users {
             Some(_) => format!("{}/pins.{kind}", self.work_name()),
             None => format!("{}.{kind}", self.top),
@@ -49,7 +39,8 @@ impl Folder {
     }
 
     /// The files that a bitstream is made from, each absolute or relative to `path`.
-    pub(crate) fn inputs(&self) -> Vec<String> {
+    #[doc(hidden)]
+    pub fn inputs(&self) -> Vec<String> {
         match &self.users {
             Some(it) => [&it.sources[..], &it.headers, &it.memories, &it.constraints].concat(),
             None => [&self.sources[..], &[self.constraints_name()]].concat(),

@@ -26,22 +26,22 @@ impl Design {
              // SPDX-License-Identifier: 0BSD\n\n{}",
             self.entry.summary,
             self.lcd.clock,
-            self.top
-                .verilog_for(top, self.pins.is_none().then_some(self.lcd.clock))?,
+            self.top.verilog_with(
+                &self.top.table,
+                top,
+                self.pins.is_none().then_some(self.lcd.clock)
+            )?,
         );
         let pins = (self.pins.as_ref()).filter(|_| self.why_not_for_the_board().is_none());
-        let mut project = Project::on(
+        let mut project = Project::of(
+            &self.desk.board,
             top,
             sealed(&verilog),
-            &self.desk.board,
             self.top.ports(),
-            pins,
+            pins.cloned(),
         );
-        project.has_register = self.has_register;
-        Ok(match self.pins {
-            Some(_) => project,
-            None => project.into_core(self.top.ports()),
-        })
+        (project.is_core, project.has_register) = (self.pins.is_none(), self.has_register);
+        Ok(project)
     }
 
     /// Why it cannot run on the board as it is, if it cannot.
@@ -81,7 +81,6 @@ mod tests {
 
     use super::*;
     use crate::designs::CATALOGUE;
-    use crate::emit::write_whole;
 
     #[test]
     fn the_committed_constraints_are_current() {
@@ -95,13 +94,15 @@ mod tests {
             );
             let design =
                 Design::new(entry.name, (entry.name == "script").then_some(script)).unwrap();
-            let xdc = design.project(None).unwrap().xdc().unwrap().unwrap();
-            current.insert(folder.join(format!("{}.xdc", entry.top)), xdc);
+            let name = format!("{}.xdc", entry.top);
+            let (_, files) = design.project(None).unwrap().files(&folder).unwrap();
+            let (_, xdc) = files.into_iter().find(|it| it.0 == name).unwrap();
+            current.insert(folder.join(name), sealed(&xdc.unwrap()));
         }
         if env::var_os("LCDGEN_WRITE_CONSTRAINTS").is_some() {
             current
                 .iter()
-                .for_each(|(path, xdc)| write_whole(path, xdc).unwrap());
+                .for_each(|(path, xdc)| fs::write(path, xdc).unwrap());
         }
 
         let paths = fs::read_dir(&folder)

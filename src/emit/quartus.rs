@@ -1,14 +1,12 @@
 //! A Quartus project: `TOP.qpf`, `TOP.qsf` and `TOP.sdc`.
 
-use std::fs;
-
 use super::Folder;
 use super::vivado::tcl_word;
-use crate::board::{Pinout, Platform};
+use crate::board::{Board, Pinout};
 use crate::hdl::{Port, PortDirection, Role};
 
 const SETTINGS: &str = r#"
-# Every register starts at its first value, which is all the reset that a design needs.
+# Every register starts at its initial value, which is all the reset that a design needs.
 set_global_assignment -name ALLOW_POWER_UP_DONT_CARE OFF
 
 # The older families would drive unused pins low, against the board's other chips.
@@ -20,7 +18,7 @@ set_global_assignment -name GENERATE_SVF_FILE ON
 "#;
 
 const MAX_10_SETTINGS: &str = r#"
-# In its usual mode a MAX 10 cannot give a memory its first contents.
+# In its usual mode a MAX 10 cannot give a memory its initial contents.
 set_global_assignment -name INTERNAL_FLASH_UPDATE_MODE "SINGLE IMAGE WITH ERAM"
 "#;
 
@@ -33,18 +31,9 @@ pub(super) fn project(top: &str) -> String {
     format!("# Build it with:  quartus_sh --flow compile {top}\n\nPROJECT_REVISION = \"{top}\"\n")
 }
 
-/// Whether `TOP.qpf` is there as Quartus saves it, which serves as well as ours.
-pub(super) fn has_saved_project(folder: &Folder) -> bool {
-    let path = folder.path.join(format!("{}.qpf", folder.top));
-    let text = fs::read(path).unwrap_or_default();
-    let text = String::from_utf8_lossy(&text);
-    text.contains("QUARTUS_VERSION")
-        && text.contains(&format!("PROJECT_REVISION = \"{}\"", folder.top))
-}
-
 /// All of `TOP.qsf` that comes before the pins.
 pub(super) fn settings(folder: &Folder, pins: &Pinout) -> String {
-    let (top, fpga) = (&folder.top, folder.platform().fpga);
+    let (top, fpga) = (&folder.top, &folder.board.fpga);
     let wrapper = pins.port(Role::Clock).is_none().then(|| wrapper_name(top));
     let mut settings = vec![
         ("FAMILY", format!("\"{}\"", fpga.device)),
@@ -70,7 +59,7 @@ pub(super) fn settings(folder: &Folder, pins: &Pinout) -> String {
 
 /// `TOP.sdc`. The ports need no timing: each input is synchronised, and the display's pins change
 /// a microsecond apart.
-pub(super) fn timing(board: &Platform, pins: &Pinout) -> String {
+pub(super) fn timing(board: &Board, pins: &Pinout) -> String {
     let source = match pins.port(Role::Clock) {
         Some(clock) => format!("get_ports {}", clock.name),
         None => "get_pins {oscillator|osc}".to_owned(),

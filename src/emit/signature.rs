@@ -4,17 +4,17 @@ use sha2::{Digest, Sha256};
 
 const OPENING: &str = "Written by lcdgen ";
 /// The checksum follows it.
-pub(super) const CLOSING: &str = "Edits are kept in a copy. Checksum:";
+pub(crate) const CLOSING: &str = "Edits are kept in a copy. Checksum:";
 /// Of the releases before checksums.
 const EARLIER_CLOSING: &str = "Edits are lost when it runs again.";
 const HEAD_LINES: usize = 4;
 
-pub(super) fn banner(top: &str) -> String {
+pub(crate) fn banner(top: &str) -> String {
     format!("{OPENING}for {top}. {CLOSING}")
 }
 
 /// A text around the closing of its banner.
-pub(super) struct Signed<'a> {
+pub(crate) struct Signed<'a> {
     before: &'a str,
     /// What stands between the banner's opening and its closing.
     subject: &'a str,
@@ -66,7 +66,7 @@ impl<'a> Signed<'a> {
 }
 
 /// `text` with its checksum, if it has a banner.
-pub(super) fn sealed(text: &str) -> String {
+pub(crate) fn sealed(text: &str) -> String {
     Signed::of(text).map_or(text.to_owned(), |it| {
         format!("{}{CLOSING} {}{}", it.before, it.digest(), it.after)
     })

@@ -4,21 +4,13 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::signature::banner;
-use super::{EmitError, Folder, Results, create_folder, vivado, write_whole};
-use crate::board::constraints::{Constraints, Placement};
-use crate::board::{Family, Platform};
+use super::{Folder, vivado};
+use crate::board::constraints::Constraints;
+use crate::board::{Board, Family};
+use crate::config::ConfigError;
 use crate::config::user_design::{Parameter, Source};
 
-/// What a user's design is made of.
-pub(crate) struct UserFiles<'a> {
-    pub sources: &'a [Rc<Source>],
-    pub headers: &'a [Rc<Source>],
-    pub memories: &'a [Rc<Source>],
-    pub parameters: &'a [Parameter],
-    pub constraints: &'a Constraints,
-}
-
-/// The same as Vivado's scripts need it, with absolute paths.
+/// What a user's design is made of, with absolute paths for Vivado's scripts.
 #[derive(Clone, Debug)]
 pub(crate) struct UsersOwn {
     pub sources: Vec<String>,
@@ -29,56 +21,52 @@ pub(crate) struct UsersOwn {
 }
 
 impl Folder {
-    /// Writes nothing yet.
+    /// `files` are the sources, the headers and the memories' contents. `here` is the working folder.
     pub(crate) fn for_user_design(
-        path: &Path,
-        top: &str,
-        files: &UserFiles,
-        board: &Platform,
-    ) -> Result<Self, EmitError> {
+        (here, path): (&Path, &Path),
+        (top, parameters): (&str, &[Parameter]),
+        files: [&[Rc<Source>]; 3],
+        constraints: &Constraints,
+        board: &Board,
+    ) -> Result<Self, ConfigError> {
         let absolute = |file: &Source| {
-            let name = std::path::absolute(&file.path).ok();
-            let name = name.and_then(|file| file.into_os_string().into_string().ok());
-            name.ok_or_else(|| EmitError::BadPath(file.path.clone()))
+            let cause = "its name is not valid Unicode, so a Tcl script cannot name it";
+            let name = here.join(&file.path).into_os_string().into_string();
+            name.map_err(|_| ConfigError::new(&file.name, cause))
         };
-        let all = |files: &[Rc<Source>]| {
+        let [sources, headers, memories] = files.map(|files| {
             files
                 .iter()
                 .map(|it| absolute(it))
-                .collect::<Result<_, _>>()
-        };
-        let constraints = [&files.constraints.file]
+                .collect::<Result<Vec<_>, _>>()
+        });
+        let constraints = [&constraints.file]
             .into_iter()
-            .chain(&files.constraints.more_files);
+            .chain(&constraints.more_files);
+        let users = UsersOwn {
+            sources: sources?,
+            headers: headers?,
+            memories: memories?,
+            parameters: parameters.to_vec(),
+            constraints: constraints.map(absolute).collect::<Result<_, _>>()?,
+        };
         Ok(Folder {
             path: path.to_owned(),
             top: top.to_owned(),
-            board: board.arty().unwrap_or_default(),
-            elsewhere: board.arty().is_none().then(|| board.clone()),
-            sources: all(files.sources)?,
+            board: board.clone(),
+            sources: users.sources.clone(),
             written: Vec::new(),
             kept: Vec::new(),
-            users: Some(UsersOwn {
-                sources: all(files.sources)?,
-                headers: all(files.headers)?,
-                memories: all(files.memories)?,
-                parameters: files.parameters.to_vec(),
-                constraints: constraints.map(absolute).collect::<Result<_, _>>()?,
-            }),
+            users: Some(users),
         })
     }
 
-    /// Writes `placement` for nextpnr, and the Vivado scripts. Those read the user's constraints
-    /// themselves, so that none is lost.
-    pub(crate) fn write_for_user(&mut self, placement: &Placement) -> Result<(), EmitError> {
-        let board = self.platform();
-        Results::of(&self.path, &self.top).check_way_for(&self.bitstream())?;
-        if board.fpga.family == Family::Xc7 {
-            let signed = |(name, text)| (name, Some(format!("# {}\n{text}", banner(&self.top))));
-            self.write_all(vivado::files(self).map(signed).into())?;
-        }
-        create_folder(&self.path.join(self.work_name()))?;
-        let pins = self.path.join(self.constraints_name());
-        Ok(write_whole(pins, placement.restated(&board))?)
+    /// The Vivado scripts. They read the user's constraints themselves, so that none is lost.
+    pub(crate) fn files_for_user(&self) -> super::Files {
+        let signed = |(name, text)| (name, Some(format!("# {}\n{text}", banner(&self.top))));
+        let files = vivado::files(self)
+            .into_iter()
+            .filter(|_| self.board.fpga.family == Family::Xc7);
+        files.map(signed).collect()
     }
 }

@@ -35,7 +35,7 @@ set sources {sources}
 set constraints {constraints}
 ",
         top = tcl_word(&folder.top),
-        part = folder.platform().fpga.vendor_part,
+        part = folder.board.fpga.vendor_part,
         sources = tcl_list(&folder.sources),
         constraints = tcl_list(&[xdc, vec![vivado_xdc.clone()]].concat()),
     );

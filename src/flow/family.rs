@@ -1,57 +1,28 @@
-//! What every way of making a bitstream has in common.
+//! The ways of making a bitstream.
 
-use std::fs;
-use std::path::Path;
-
-use super::report::{Area, Verified};
-use crate::board::Platform;
-use crate::emit::{Folder, remove_if_present};
-use crate::tools::{FlowError, Progress, Tool};
+use super::site::{Built, Site};
+use super::{gowin, ice40, quartus, vivado, xilinx};
+use crate::job::FlowError;
 
 /// One toolchain, for one family of chips.
-pub(super) trait Flow {
-    /// The programs that it runs.
-    fn tools(&self) -> &'static [Tool];
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flow {
+    Xilinx,
+    Ice40,
+    Gowin,
+    Vivado,
+    Quartus,
+}
 
-    /// Checks that all it needs is installed.
-    fn find(&self) -> Result<(), FlowError> {
-        (self.tools().iter()).try_for_each(|tool| tool.find().map(drop))
-    }
-
-    /// Gets whatever else a build for `board` needs, or says what that is.
-    fn prepare(&self, _board: &Platform, _progress: Progress) -> Result<(), FlowError> {
-        Ok(())
-    }
-
+impl Flow {
     /// Makes the bitstream, and leaves files only in the work folder. Failed timing is an error.
-    fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError>;
-}
-
-/// What a flow hands back.
-pub(super) struct Built {
-    pub file: Vec<u8>,
-    /// The part of the file that the chip receives.
-    pub payload: Vec<u8>,
-    pub area: Option<Area>,
-    pub fmax_mhz: Option<f64>,
-    pub verified: Verified,
-}
-
-impl Built {
-    /// Takes a file that has no header, and that a tool left at `path`.
-    pub fn take(
-        path: &Path,
-        area: Option<Area>,
-        fmax_mhz: Option<f64>,
-    ) -> Result<Built, FlowError> {
-        let file = fs::read(path).map_err(FlowError::reading(path))?;
-        remove_if_present(path)?;
-        Ok(Built {
-            payload: file.clone(),
-            file,
-            area,
-            fmax_mhz,
-            verified: Verified::default(),
-        })
+    pub fn build(self, site: &Site) -> Result<Built, FlowError> {
+        match self {
+            Self::Xilinx => xilinx::build(site, &xilinx::workarounds::ALL),
+            Self::Ice40 => ice40::build(site),
+            Self::Gowin => gowin::build(site),
+            Self::Vivado => vivado::build(site),
+            Self::Quartus => quartus::build(site),
+        }
     }
 }

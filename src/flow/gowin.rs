@@ -1,45 +1,40 @@
 //! The open flow for Gowin: Yosys, nextpnr and Apicula.
 
-use super::family::{Built, Flow};
 use super::nextpnr::route;
-use super::work::{WorkFile, run_in};
-use super::yosys::{any_yosys, synthesize};
-use crate::emit::Folder;
-use crate::tools::{FlowError, Progress, Tool};
+use super::site::{Built, Site};
+use super::yosys::synthesize;
+use crate::job::{FlowError, Tool};
 
 /// Only LUTs, their multiplexers and flip-flops: Apicula can read those back from a bitstream, so
 /// the tests can run it.
 const SYNTH: &str = "synth_gowin -noalu -nolutram -nobram";
 
-pub(super) struct Gowin;
+pub(super) fn build(site: &Site) -> Result<Built, FlowError> {
+    let (fpga, pins) = (&site.folder.board.fpga, site.folder.constraints_name());
+    let [layout, packed] = ["routed.json", "bitstream.tmp"].map(|it| site.work(it));
+    let (netlist, area) = synthesize(site, SYNTH, "LUT", "DFF")?;
 
-impl Flow for Gowin {
-    fn tools(&self) -> &'static [Tool] {
-        match any_yosys() {
-            Tool::Yosys => &[Tool::Yosys, Tool::NextpnrGowin, Tool::GowinPack],
-            _ => &[Tool::PortableYosys, Tool::NextpnrGowin, Tool::GowinPack],
-        }
-    }
+    let nextpnr = site
+        .job(Tool::NextpnrGowin, "nextpnr.log")
+        .with(["--device", &fpga.part, "--write", &layout])
+        .with(["--vopt", &format!("family={}", fpga.device)])
+        .with(["--vopt", &format!("cst={pins}")]);
+    let routed = route(site, nextpnr, netlist, &layout)?;
 
-    fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
-        let fpga = folder.platform().fpga;
-        let layout = WorkFile::fresh(folder, "routed.json")?.argument;
-        let packed = WorkFile::fresh(folder, "bitstream.tmp")?;
-
-        progress("Synthesising with Yosys");
-        let area = synthesize(folder, SYNTH, &["LUT"], "DFF")?;
-
-        progress("Placing and routing with nextpnr");
-        let mut nextpnr = Tool::NextpnrGowin.find()?.command();
-        nextpnr.args(["--device", &fpga.part, "--write", &layout]);
-        nextpnr.args(["--vopt", &format!("family={}", fpga.device)]);
-        nextpnr.args(["--vopt", &format!("cst={}", folder.constraints_name())]);
-        let routed = route(folder, &mut nextpnr)?;
-
-        progress("Packing the bitstream");
-        let mut pack = Tool::GowinPack.find()?.command();
-        pack.args(["-d", &fpga.device, "-o", &packed.argument, &layout]);
-        run_in(folder, &mut pack, "gowin_pack.log")?.succeeded()?;
-        Built::take(&packed.path, Some(area), routed.fmax_mhz)
-    }
+    site.runner.announce("Packing the bitstream");
+    let pack = site.job(Tool::GowinPack, "gowin_pack.log").with([
+        "-d",
+        &fpga.device,
+        "-o",
+        &packed,
+        &layout,
+    ]);
+    let done = site
+        .runner
+        .run(pack.reading(layout, routed.layout).handing_back(&packed))?;
+    Ok(Built::unchecked(
+        done.succeeded()?.take(packed)?,
+        Some(area),
+        routed.fmax_mhz,
+    ))
 }

@@ -1,40 +1,31 @@
 //! The open flow for iCE40: Yosys, nextpnr and IceStorm.
 
-use super::family::{Built, Flow};
 use super::nextpnr::route;
-use super::work::{WorkFile, run_in};
-use super::yosys::{any_yosys, synthesize};
-use crate::emit::Folder;
-use crate::tools::{FlowError, Progress, Tool};
+use super::site::{Built, Site};
+use super::yosys::synthesize;
+use crate::job::{FlowError, Tool};
 
-pub(super) struct Ice40;
+pub(super) fn build(site: &Site) -> Result<Built, FlowError> {
+    let (fpga, pins) = (&site.folder.board.fpga, site.folder.constraints_name());
+    let [layout, packed] = ["routed.asc", "bitstream.tmp"].map(|it| site.work(it));
+    let (netlist, area) = synthesize(site, "synth_ice40", "SB_LUT4", "SB_DFF")?;
 
-impl Flow for Ice40 {
-    fn tools(&self) -> &'static [Tool] {
-        match any_yosys() {
-            Tool::Yosys => &[Tool::Yosys, Tool::NextpnrIce40, Tool::Icepack],
-            _ => &[Tool::PortableYosys, Tool::NextpnrIce40, Tool::Icepack],
-        }
-    }
+    let nextpnr = site
+        .job(Tool::NextpnrIce40, "nextpnr.log")
+        .with([&format!("--{}", fpga.device), "--package", &fpga.package])
+        .with(["--pcf", &pins, "--asc", &layout]);
+    let routed = route(site, nextpnr, netlist, &layout)?;
 
-    fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
-        let fpga = folder.platform().fpga;
-        let layout = WorkFile::fresh(folder, "routed.asc")?.argument;
-        let packed = WorkFile::fresh(folder, "bitstream.tmp")?;
-
-        progress("Synthesising with Yosys");
-        let area = synthesize(folder, "synth_ice40", &["SB_LUT4"], "SB_DFF")?;
-
-        progress("Placing and routing with nextpnr");
-        let mut nextpnr = Tool::NextpnrIce40.find()?.command();
-        nextpnr.args([&format!("--{}", fpga.device), "--package", &fpga.package]);
-        nextpnr.args(["--pcf", &folder.constraints_name(), "--asc", &layout]);
-        let routed = route(folder, &mut nextpnr)?;
-
-        progress("Packing the bitstream");
-        let mut icepack = Tool::Icepack.find()?.command();
-        icepack.args([&layout, &packed.argument]);
-        run_in(folder, &mut icepack, "icepack.log")?.succeeded()?;
-        Built::take(&packed.path, Some(area), routed.fmax_mhz)
-    }
+    site.runner.announce("Packing the bitstream");
+    let icepack = site
+        .job(Tool::Icepack, "icepack.log")
+        .with([&layout, &packed]);
+    let done = site
+        .runner
+        .run(icepack.reading(layout, routed.layout).handing_back(&packed))?;
+    Ok(Built::unchecked(
+        done.succeeded()?.take(packed)?,
+        Some(area),
+        routed.fmax_mhz,
+    ))
 }

@@ -1,48 +1,56 @@
 //! Running nextpnr, for any family, and reading its timing.
 
 use std::collections::BTreeMap;
-use std::process::Command;
 
-use super::work::{WorkFile, run_in};
+use super::site::Site;
 use super::yosys::NETLIST;
-use crate::emit::Folder;
-use crate::tools::{FlowError, lines};
+use crate::job::{FlowError, Job, lines};
 
 /// What nextpnr made of a netlist.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Routed {
+    /// The placed and routed design, in the family's own format.
+    pub layout: Vec<u8>,
     /// The highest rate of the slowest clock. `None` if no path runs between two registers.
     pub fmax_mhz: Option<f64>,
     /// How many sites are used of each kind, such as `SLICE_LUTX`.
     pub sites: BTreeMap<String, u64>,
 }
 
-/// Runs the command `nextpnr` on the netlist that Yosys left. Failed timing is an error.
-pub(super) fn route(folder: &Folder, nextpnr: &mut Command) -> Result<Routed, FlowError> {
-    nextpnr.args(["--json", &WorkFile::new(folder, NETLIST).argument]);
+/// Runs `nextpnr` on the netlist and the folder's constraints. It writes `layout`. Failed timing is an error.
+pub(super) fn route(
+    site: &Site,
+    nextpnr: Job,
+    netlist: Vec<u8>,
+    layout: &str,
+) -> Result<Routed, FlowError> {
+    site.runner.announce("Placing and routing with nextpnr");
+    let (json, pins) = (site.work(NETLIST), site.folder.constraints_name());
     // Otherwise a clock with no constraint is timed against 12 MHz.
-    let megahertz = folder.platform().clock.hz() as f64 / 1e6;
-    nextpnr.args(["--freq", &megahertz.to_string()]);
+    let megahertz = site.folder.board.clock.hz() as f64 / 1e6;
+    let nextpnr = nextpnr.with(["--json", &json, "--freq", &megahertz.to_string()]);
+    let nextpnr = nextpnr
+        .reading(json, netlist)
+        .reading(&pins, site.read(&pins)?);
 
-    let log = run_in(folder, nextpnr, "nextpnr.log")?;
-    let clocks = routed_clocks(&log.text);
+    let done = site.runner.run(nextpnr.writing(layout))?;
+    let clocks = routed_clocks(&done.log);
     let missed = clocks
         .iter()
         .find(|clock| clock.fmax_mhz < clock.target_mhz);
     if let Some(clock) =
-        missed.filter(|_| log.status.success() || log.complaint().contains(FMAX_PREFIX))
+        missed.filter(|_| done.is_success() || done.complaint().contains(FMAX_PREFIX))
     {
         return Err(FlowError::Timing {
             fmax_mhz: clock.fmax_mhz,
             clock_mhz: clock.target_mhz,
-            log: log.path,
+            log: done.log_path,
         });
     }
-    let log = log.succeeded()?;
+    let mut done = done.succeeded()?;
     Ok(Routed {
+        layout: done.take(layout)?,
         fmax_mhz: clocks.iter().map(|clock| clock.fmax_mhz).reduce(f64::min),
-        sites: lines(&log.text).filter_map(used_sites).collect(),
+        sites: lines(&done.log).filter_map(used_sites).collect(),
     })
 }
 

@@ -1,60 +1,41 @@
 //! A build by Quartus: compiles the project, and reads the summaries that it leaves.
 
-use std::fs;
-
-use super::family::{Built, Flow};
 use super::report::Area;
-use super::work::{WorkFile, run_in};
-use crate::emit::{Folder, remove_if_present, write_whole};
-use crate::tools::{FlowError, Progress, Tool, lines};
+use super::site::{Built, Site};
+use crate::job::{FlowError, Tool, lines};
 
-pub(super) struct Quartus;
+pub(super) fn build(site: &Site) -> Result<Built, FlowError> {
+    let (top, board) = (&site.folder.top, &site.folder.board);
+    let [bitstream, fitter, timing] = [board.fpga.bitstream(), "fit.summary", "sta.summary"]
+        .map(|kind| site.work(&format!("{top}.{kind}")));
 
-impl Flow for Quartus {
-    fn tools(&self) -> &'static [Tool] {
-        &[Tool::Quartus]
+    site.runner.announce("Building with Quartus");
+    let quartus = site
+        .job(Tool::Quartus, "quartus.log")
+        .with(["--flow", "compile", top]);
+    let quartus = quartus
+        .writing(&fitter)
+        .writing(&timing)
+        .handing_back(&bitstream);
+    let mut done = site.runner.run(quartus)?.succeeded()?;
+
+    let summary = done.take(timing)?;
+    let summary = String::from_utf8_lossy(&summary);
+    let slacks = slacks(&summary);
+    // To Quartus, failed timing is only a warning.
+    if let Some((check, slack)) = slacks.iter().find(|(_, slack)| *slack < 0.0) {
+        return Err(done.failure(&format!("timing failed: {check} lacks {} ns", -slack)));
     }
-
-    fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
-        let board = folder.platform();
-        let fresh = |kind| WorkFile::fresh(folder, &format!("{}.{kind}", folder.top));
-        let bitstream = fresh(board.fpga.bitstream())?.path;
-        // A bitstream that stays is loaded from this file, which Quartus writes in place.
-        let for_loader = bitstream.with_extension("svf");
-        let last_for_loader = fs::read(&for_loader)
-            .ok()
-            .filter(|_| folder.bitstream().exists());
-        let (fitter, timing) = (fresh("fit.summary")?.path, fresh("sta.summary")?.path);
-
-        progress("Building with Quartus");
-        let mut quartus = Tool::Quartus.find()?.command();
-        quartus.args(["--flow", "compile", &folder.top]);
-        let compiled = run_in(folder, &mut quartus, "quartus.log")?.succeeded();
-
-        let outcome = compiled.and_then(|log| {
-            let summary = fs::read_to_string(&timing).map_err(FlowError::reading(&timing))?;
-            let slacks = slacks(&summary);
-            // To Quartus, failed timing is only a warning.
-            if let Some((check, slack)) = slacks.iter().find(|(_, slack)| *slack < 0.0) {
-                return Err(log.failure(&format!("timing failed: {check} lacks {} ns", -slack)));
-            }
-            let setups = slacks.iter().filter(|(check, _)| check.contains("Setup"));
-            let least = setups.map(|(_, slack)| *slack).reduce(f64::min);
-            // A user's design may have a slower clock than the board's, with more slack than this.
-            let path_ns = least.map(|slack| 1e9 / board.clock.hz() as f64 - slack);
-            let fmax_mhz = path_ns.filter(|ns| *ns > 0.0).map(|ns| 1e3 / ns);
-            let area = fs::read_to_string(fitter).ok().and_then(|text| area(&text));
-            Built::take(&bitstream, area, fmax_mhz)
-        });
-        if outcome.is_err() {
-            remove_if_present(&bitstream)?;
-            match last_for_loader {
-                Some(bytes) => write_whole(&for_loader, bytes)?,
-                None => remove_if_present(&for_loader)?,
-            }
-        }
-        outcome
-    }
+    let setups = slacks.iter().filter(|(check, _)| check.contains("Setup"));
+    let least = setups.map(|(_, slack)| *slack).reduce(f64::min);
+    // A user's design may have a slower clock than the board's, with more slack than this.
+    let path_ns = least.map(|slack| 1e9 / board.clock.hz() as f64 - slack);
+    let fmax_mhz = path_ns.filter(|ns| *ns > 0.0).map(|ns| 1e3 / ns);
+    Ok(Built::unchecked(
+        done.take(bitstream)?,
+        area(&done.take_text(fitter)),
+        fmax_mhz,
+    ))
 }
 
 /// A summary's lines are `NAME : VALUE`.

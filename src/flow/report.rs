@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
+
+use crate::xc7::prove::Evidence;
 
 /// The logic that a design takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -12,44 +14,6 @@ use serde::{Serialize, Serializer};
 pub struct Area {
     pub luts: u64,
     pub flip_flops: u64,
-}
-
-/// How well one step of a build is known to have kept the design's meaning.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Evidence {
-    /// It behaves the same for every sequence of inputs.
-    Proved,
-    /// It behaved the same in seeded random runs.
-    Simulated,
-    /// With the reason, if this flow usually checks it.
-    Unchecked(Option<String>),
-}
-
-impl Evidence {
-    pub(super) fn no_model_of(what: &str) -> Evidence {
-        Evidence::Unchecked(Some(format!("lcdgen has no model of {what}")))
-    }
-
-    fn word(&self) -> &'static str {
-        match self {
-            Evidence::Proved => "proved",
-            Evidence::Simulated => "simulated",
-            Evidence::Unchecked(_) => "unchecked",
-        }
-    }
-}
-
-impl Default for Evidence {
-    fn default() -> Self {
-        Evidence::Unchecked(None)
-    }
-}
-
-impl Serialize for Evidence {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        to.serialize_str(self.word())
-    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -80,7 +44,7 @@ impl fmt::Display for Verified {
 pub struct Report {
     #[serde(skip)]
     pub bitstream: PathBuf,
-    pub board: &'static str,
+    pub board: String,
     /// `None` if Vivado's own report could not be read.
     pub area: Option<Area>,
     /// `None` if no path runs between two registers.
@@ -89,8 +53,9 @@ pub struct Report {
     pub verified: Verified,
     /// The version of each program that tells it.
     pub versions: BTreeMap<String, String>,
-    pub(crate) sources: crate::emit::Digests,
+    /// The SHA-256 of each file that it was made from, by a name that counts from its folder.
+    pub sources: BTreeMap<String, String>,
     /// What the user should know, a sentence each.
     #[serde(skip)]
-    pub(crate) remarks: Vec<String>,
+    pub remarks: Vec<String>,
 }

@@ -1,60 +1,46 @@
 //! A build by Vivado: runs `build.tcl`, and reads the figures that it leaves.
 
-use std::fs;
-
-use super::family::{Built, Flow};
 use super::report::Area;
-use super::work::{WorkFile, run_in};
+use super::site::{Built, Site};
 use crate::config::Frequency;
-use crate::emit::{
-    BITSTREAM_VARIABLE, BUILD_SCRIPT, Folder, SLACK_PREFIX, UTILIZATION_REPORT, remove_if_present,
-};
-use crate::import::bitstream::Bitstream;
-use crate::tools::{FlowError, Log, Progress, Tool, lines};
+use crate::emit::{BITSTREAM_VARIABLE, BUILD_SCRIPT, SLACK_PREFIX, UTILIZATION_REPORT};
+use crate::job::{FlowError, Tool, lines};
+use crate::xc7::Bitstream;
 
-pub(super) struct Vivado;
+pub(super) fn build(site: &Site) -> Result<Built, FlowError> {
+    let (report, output) = (
+        site.work(UTILIZATION_REPORT),
+        site.work(&format!("{}.bit", site.folder.top)),
+    );
+    let mut vivado = site.job(Tool::Vivado, "vivado.log").with([
+        "-mode",
+        "batch",
+        "-nojournal",
+        "-nolog",
+        "-source",
+        BUILD_SCRIPT,
+    ]);
+    vivado.variables.push((BITSTREAM_VARIABLE, output.clone()));
 
-impl Flow for Vivado {
-    fn tools(&self) -> &'static [Tool] {
-        &[Tool::Vivado]
-    }
-
-    fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
-        let mut vivado = Tool::Vivado.find()?.command();
-        vivado.args([
-            "-mode",
-            "batch",
-            "-nojournal",
-            "-nolog",
-            "-source",
-            BUILD_SCRIPT,
-        ]);
-        let utilization = WorkFile::fresh(folder, UTILIZATION_REPORT)?;
-        let output = WorkFile::fresh(folder, &format!("{}.bit", folder.top))?;
-        vivado.env(BITSTREAM_VARIABLE, &output.argument);
-
-        progress("Building with Vivado");
-        let log = run_in(folder, &mut vivado, "vivado.log")?;
-        // What a failed run left there must not pass for a bitstream.
-        let bitstream = Bitstream::read_any(&output.path);
-        remove_if_present(&output.path)?;
-
-        let log = log.succeeded()?;
-        let bitstream = bitstream.map_err(|error| log.failure(&error.to_string()))?;
-        Ok(Built {
-            file: bitstream.file().to_vec(),
-            payload: bitstream.payload().to_vec(),
-            area: fs::read_to_string(utilization.path)
-                .ok()
-                .and_then(|report| area(&report)),
-            verified: Default::default(),
-            fmax_mhz: fmax_mhz(&log, folder.platform().clock),
-        })
-    }
+    site.runner.announce("Building with Vivado");
+    let mut done = site
+        .runner
+        .run(vivado.writing(&report).handing_back(&output))?
+        .succeeded()?;
+    let bitstream = Bitstream::made_by(&mut done, &output)?;
+    let fmax_mhz = fmax_mhz(&done.log, site.folder.board.clock);
+    Ok(Built {
+        payload: bitstream.payload().to_vec(),
+        ..Built::unchecked(
+            bitstream.file().to_vec(),
+            area(&done.take_text(report)),
+            fmax_mhz,
+        )
+    })
 }
 
-fn fmax_mhz(log: &Log, clock: Frequency) -> Option<f64> {
-    let slack = lines(&log.text).find_map(|line| line.strip_prefix(SLACK_PREFIX))?;
+fn fmax_mhz(log: &str, clock: Frequency) -> Option<f64> {
+    let slack = lines(log).find_map(|line| line.strip_prefix(SLACK_PREFIX))?;
     let slack_ns = slack
         .trim()
         .parse()

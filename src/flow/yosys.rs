@@ -3,57 +3,63 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use serde::de::Error;
-
 use super::report::Area;
-use super::work::{WorkFile, run_in};
-use crate::board::Family;
-use crate::emit::Folder;
+use super::site::Site;
+use crate::job::{FlowError, Job};
 use crate::netlist::json::{File, Module};
-use crate::tools::{FlowError, Log, Tool};
 
 /// In the work folder: what Yosys leaves for nextpnr.
-pub(super) const NETLIST: &str = "netlist.json";
+pub const NETLIST: &str = "netlist.json";
 
 /// In the work folder: a user's design, as the simulator runs it.
-pub(super) const DESIGN: &str = "design.json";
+pub const DESIGN: &str = "design.json";
 
-/// The machine's own Yosys, which starts quicker, or else the one that runs wherever Python does.
-pub(super) fn any_yosys() -> Tool {
-    Tool::Yosys
-        .find()
-        .map_or(Tool::PortableYosys, |_| Tool::Yosys)
-}
-
-/// Runs the command `synth`, which leaves the netlist for nextpnr. Returns its area: the cells
-/// whose types start with one of `luts`, and with `flip_flop`.
+/// Runs the command `synth`. Returns the netlist for nextpnr, and its area: the cells whose types
+/// start with `lut`, and with `flip_flop`.
 pub(super) fn synthesize(
-    folder: &Folder,
+    site: &Site,
     synth: &str,
-    luts: &[&str],
+    lut: &str,
     flip_flop: &str,
-) -> Result<Area, FlowError> {
-    let (top, netlist) = (&folder.top, WorkFile::fresh(folder, NETLIST)?);
-    let script = format!("{synth} -top {top} -json {}", netlist.argument);
-    run(folder, &script, "yosys.log")?.succeeded()?;
+) -> Result<(Vec<u8>, Area), FlowError> {
+    site.runner.announce("Synthesising with Yosys");
+    let (top, name) = (&site.folder.top, site.work(NETLIST));
+    let yosys = job(
+        site,
+        &format!("{synth} -top {top} -json {name}"),
+        "yosys.log",
+    )?;
+    let netlist = site
+        .runner
+        .run(yosys.writing(&name))?
+        .succeeded()?
+        .take(name)?;
 
-    let cells = cell_counts(&read_module(&netlist.path, top)?);
-    let count = |kinds: &[&str]| {
-        let is_counted = |cell: &str| kinds.iter().any(|kind| cell.starts_with(kind));
-        (cells.iter().filter(|(cell, _)| is_counted(cell))).fold(0, |sum, (_, count)| sum + count)
+    let cells = cell_counts(&module_of(&netlist, top)?);
+    let count = |kind| {
+        cells
+            .iter()
+            .filter(|it| it.0.starts_with(kind))
+            .map(|it| it.1)
+            .sum()
     };
-    Ok(Area {
-        luts: count(luts),
-        flip_flops: count(&[flip_flop]),
-    })
+    Ok((
+        netlist,
+        Area {
+            luts: count(lut),
+            flip_flops: count(flip_flop),
+        },
+    ))
 }
 
-pub(super) fn read_module(path: &Path, top: &str) -> Result<Module, FlowError> {
-    let json = std::fs::read(path).map_err(FlowError::reading(path))?;
-    let module = serde_json::from_slice(&json).and_then(|File { mut modules }| {
-        (modules.remove(top)).ok_or_else(|| Error::custom(format!("it has no module {top}")))
+pub(crate) fn module_of(json: &[u8], top: &str) -> Result<Module, FlowError> {
+    let file = serde_json::from_slice::<File>(json).map_err(|it| it.to_string());
+    let module = file.and_then(|mut it| {
+        it.modules
+            .remove(top)
+            .ok_or(format!("it has no module {top}"))
     });
-    module.map_err(FlowError::reading(path))
+    module.map_err(|cause| FlowError::Unable(format!("cannot read Yosys's netlist: {cause}")))
 }
 
 /// How many cells there are of each kind. Those with a `$` are Yosys's bookkeeping.
@@ -65,22 +71,13 @@ pub(super) fn cell_counts(module: &Module) -> BTreeMap<String, u64> {
     counts
 }
 
-/// Reads the sources, and runs `script`.
-pub(super) fn run(folder: &Folder, script: &str, log_name: &str) -> Result<Log, FlowError> {
-    let mut yosys = match folder.platform().fpga.family {
-        _ if folder.users.is_some() => Tool::PortableYosys,
-        Family::Ice40 | Family::Gowin => any_yosys(),
-        _ => Tool::Yosys,
-    }
-    .find()?
-    .command();
-    yosys.args(["-p", script]);
-    // Sources are arguments, not part of the script, and the `./` keeps one from being an option.
-    yosys.args(
-        folder
-            .sources
-            .iter()
-            .map(|source| Path::new(".").join(source)),
-    );
-    run_in(folder, &mut yosys, log_name)
+/// A job that reads the folder's sources, and runs `script`.
+pub(super) fn job(site: &Site, script: &str, log: &str) -> Result<Job, FlowError> {
+    let yosys = site.job(site.yosys, log).with(["-p", script]);
+    site.folder.sources.iter().try_fold(yosys, |yosys, source| {
+        // Sources are arguments, not part of the script, and the `./` keeps one from being an option.
+        Ok(yosys
+            .with([Path::new(".").join(source)])
+            .reading(source, site.read(source)?))
+    })
 }

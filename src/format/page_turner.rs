@@ -5,7 +5,7 @@ use crate::config::template::Template;
 use crate::hdl::leaves::{FieldSelect, Tap};
 use crate::hdl::{Fields, Register, Rom};
 
-/// Finds a cell of the glass among a template's pages, on the one that the field `page` names.
+/// Finds a cell of the display among a template's pages, on the one that the field `page` names.
 ///
 /// The page turns only between laps, so that no field is half of one page and half of another.
 #[derive(DocumentedBlock, Defaults)]

@@ -20,7 +20,7 @@ const A00: Runs = &[
     (0x5c, "¥"),
     (0x7e, "→←"),
     (0xe0, "αäβεµσρ √   ¢ ñö  θ∞ΩüΣπ  千万円÷ █"),
-    // Stand-ins that look right on the glass.
+    // Stand-ins that look right on the screen.
     (0xa5, "·"),
     (0xdf, "°"),
     (0xe2, "ß"),

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 use super::Chips;
 
-/// The glass, in columns and rows. Cells are numbered row by row from the top left.
+/// The display, in columns and rows. Cells are numbered row by row from the top left.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Size {
@@ -82,7 +82,7 @@ impl Size {
         if self.has_two_lines() { 40 } else { 80 }
     }
 
-    /// How many cells in a row on the glass have consecutive addresses.
+    /// How many cells in a row on the screen have consecutive addresses.
     pub(crate) fn cells_in_a_run(self) -> usize {
         if self == Self::Lcd16x1Split {
             8

@@ -33,8 +33,6 @@ pub struct Port {
     /// Set when the port is tied to a signal.
     pub direction: PortDirection,
     pub role: Option<Role>,
-    /// Its pins on the Arty, from bit 0. Empty for a core, and on any other board.
-    pub pins: Vec<rust_hdl_bsp_arty::Pin>,
     pub pull_up: bool,
     /// Whether all its bits are 1 until somebody acts, as with a switch or a serial line.
     pub rests_high: bool,
@@ -45,8 +43,10 @@ pub struct Port {
     /// A 1 for each bit that is inverted between the pin and the block, for which 1 is always
     /// pressed, up or lit.
     pub(crate) active_low: u64,
-    /// What the board prints beside each bit, once the port is on one.
+    /// What the board prints beside each bit, once the port is on one or has named its pins.
     pub(crate) labels: Vec<String>,
+    /// Whether it asks for pins. A top with a port that does not is a core.
+    pub(crate) wants_pins: bool,
 }
 
 impl Port {
@@ -57,7 +57,7 @@ impl Port {
             width,
             direction: PortDirection::Input,
             role: Role::of_port(name),
-            pins: Vec::new(),
+            wants_pins: false,
             pull_up: false,
             rests_high: false,
             purpose: purpose.to_owned(),
@@ -72,13 +72,43 @@ impl Port {
     pub fn of(role: Role, width: usize, purpose: &str) -> Self {
         Self {
             rests_high: matches!(role, Role::Switches | Role::SerialIn),
+            wants_pins: true,
             ..Self::new(role.port_name(), width, purpose)
         }
     }
 
-    /// The clock of a ready-made design.
-    pub(crate) fn clk() -> Self {
+    /// A port with one bit on each of `pins`, which are named as the board or the FPGA does.
+    pub fn on_pins(name: &str, pins: &[impl ToString], purpose: &str) -> Self {
+        Self {
+            labels: pins.iter().map(ToString::to_string).collect(),
+            wants_pins: true,
+            ..Self::new(name, pins.len(), purpose)
+        }
+    }
+
+    /// The board's oscillator, as `clk`.
+    pub fn clock() -> Self {
         Self::of(Role::Clock, 1, "the clock")
+    }
+
+    /// The first four push buttons, as `btn`; pressed is 1.
+    pub fn buttons(purpose: &str) -> Self {
+        Self::of(Role::Buttons, 4, purpose)
+    }
+
+    /// The first four switches, as `sw`; up is 1.
+    pub fn switches(purpose: &str) -> Self {
+        Self::of(Role::Switches, 4, purpose)
+    }
+
+    /// The first four LEDs, as `led`; lit is 1.
+    pub fn leds(purpose: &str) -> Self {
+        Self::of(Role::Leds, 4, purpose)
+    }
+
+    /// The line from the USB serial port, as `uart_rx`.
+    pub fn serial_in(purpose: &str) -> Self {
+        Self::of(Role::SerialIn, 1, purpose)
     }
 
     /// The buttons of a design that only resets with the first, and so can do without.

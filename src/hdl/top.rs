@@ -52,6 +52,7 @@ pub struct Shell<B> {
     clock: fn(&mut B) -> &mut Signal<In, Clock>,
     ports: Vec<Port>,
     ties: Vec<Tie>,
+    pub(crate) wiring: Option<String>,
     setters: Vec<Option<Setter<B>>>,
     getters: Vec<Option<Getter<B>>>,
 }
@@ -65,6 +66,7 @@ impl<B: Block + 'static> Shell<B> {
             clock,
             ports: Vec::new(),
             ties: Vec::new(),
+            wiring: None,
             setters: Vec::new(),
             getters: Vec::new(),
         }
@@ -162,17 +164,15 @@ impl<B: Block + 'static> Shell<B> {
         shell
     }
 
-    /// The ports so far.
-    pub(crate) fn ports_mut(&mut self) -> &mut [Port] {
-        &mut self.ports
-    }
-
     pub fn finish(mut self) -> Top {
         self.block.connect_all();
         Top {
-            taps: (0..self.ports.len()).map(Some).collect(),
-            ports: std::mem::take(&mut self.ports),
-            ties: std::mem::take(&mut self.ties),
+            table: PortTable {
+                taps: (0..self.ports.len()).map(Some).collect(),
+                ports: std::mem::take(&mut self.ports),
+                ties: std::mem::take(&mut self.ties),
+            },
+            wiring: self.wiring.take(),
             hierarchy: Instance::of(&self.block),
             circuit: Box::new(self),
         }
@@ -236,84 +236,103 @@ impl<B: Block> Circuit for Shell<B> {
     }
 }
 
+/// A top's ports, and how each reaches the block.
+#[derive(Clone)]
+pub(crate) struct PortTable {
+    pub ports: Vec<Port>,
+    ties: Vec<Tie>,
+    /// Each port's number in the circuit. An output that is held at one level has none.
+    taps: Vec<Option<usize>>,
+}
+
+impl PortTable {
+    /// Replaces each port with what a board makes of it, which may be narrower, inverted or nothing,
+    /// and adds outputs of one bit that stay at a level.
+    pub fn refitted(&self, fitted: Vec<Option<Port>>, held: Vec<(Port, bool)>) -> Self {
+        let old = self.ties.iter().cloned().zip(self.taps.iter().copied());
+        let kept = fitted
+            .into_iter()
+            .zip(old)
+            .filter_map(|(port, old)| Some((port?, old)));
+        let direction = PortDirection::Output;
+        let added = held
+            .into_iter()
+            .map(|(port, level)| (Port { direction, ..port }, (Tie::held(level), None)));
+        let (ports, (ties, taps)) = kept.chain(added).unzip();
+        Self { ports, ties, taps }
+    }
+}
+
 /// A whole design with its port table, ready for the bench or the printer.
 pub struct Top {
-    ports: Vec<Port>,
-    ties: Vec<Tie>,
-    /// Each port's number in `circuit`. An output that is held at one level has none.
-    taps: Vec<Option<usize>>,
+    pub(crate) table: PortTable,
+    /// The name of the wiring that its display is on, if it has chosen one.
+    pub(crate) wiring: Option<String>,
     hierarchy: Instance,
     circuit: Box<dyn Circuit>,
 }
 
 impl Top {
     pub fn ports(&self) -> &[Port] {
-        &self.ports
+        &self.table.ports
     }
 
     /// Self-contained Verilog-2001 whose top module is `name`.
     pub fn verilog(&self, name: &str) -> Result<String, PrintError> {
-        self.verilog_for(name, None)
+        self.verilog_with(&self.table, name, None)
     }
 
     /// With `clock`, its ticks follow a parameter `CLK_HZ` of that default. Nothing else in the
     /// design may depend on the clock's rate.
-    pub(crate) fn verilog_for(
+    pub(crate) fn verilog_with(
         &self,
+        table: &PortTable,
         name: &str,
         clock: Option<Frequency>,
     ) -> Result<String, PrintError> {
         let is_adjustable = clock.is_some_and(|it| printer::ADJUSTABLE_HZ.contains(&it.hz()));
-        let flat = self.flat(name, is_adjustable)?;
-        printer::print(name, &flat, &self.ports, clock).map_err(|problem| problem.at(name))
+        let flat = flat::lower(
+            name,
+            &self.hierarchy,
+            (&table.ports, &table.ties),
+            is_adjustable,
+        )?;
+        printer::print(name, &flat, &table.ports, clock).map_err(|problem| problem.at(name))
     }
 
     /// The design as one list of nets. Errors call it `name`.
-    pub(crate) fn flat(&self, name: &str, is_adjustable: bool) -> Result<Flat, PrintError> {
+    pub(crate) fn flat(&self, name: &str) -> Result<Flat, PrintError> {
         flat::lower(
             name,
             &self.hierarchy,
-            (&self.ports, &self.ties),
-            is_adjustable,
+            (self.ports(), &self.table.ties),
+            false,
         )
     }
 
     pub(crate) fn set(&mut self, port: usize, value: &BigUint) {
-        if let Some(tap) = self.taps[port] {
-            let inverted = BigUint::from(self.ports[port].active_low);
+        if let Some(tap) = self.table.taps[port] {
+            let inverted = BigUint::from(self.ports()[port].active_low);
             self.circuit.set(tap, &(value ^ inverted));
         }
     }
 
     /// What the design drives on each port.
     pub(crate) fn outputs(&mut self) -> Vec<Option<u64>> {
-        let ports = self.ports.iter().zip(&self.taps).zip(&self.ties);
-        let levels = ports.map(|((port, tap), tie)| {
+        let PortTable { ports, ties, taps } = &self.table;
+        let levels = ports.iter().zip(taps).zip(ties).map(|((port, tap), tie)| {
             let value = tap.map_or(tie.held.map(u64::from), |tap| self.circuit.get(tap))?;
             Some((value ^ port.active_low) & u64::MAX >> (64 - port.width))
         });
         levels.collect()
     }
 
-    /// Replaces each port with what a board makes of it, which may be narrower, inverted or nothing.
-    pub(crate) fn refit(&mut self, fitted: Vec<Option<Port>>) {
-        let old = std::mem::take(&mut self.ties).into_iter();
-        let old = old.zip(std::mem::take(&mut self.taps));
-        (self.ports, (self.ties, self.taps)) = (fitted.into_iter().zip(old))
-            .filter_map(|(port, old)| Some((port?, old)))
-            .unzip();
+    pub(crate) fn refit(&mut self, table: PortTable) {
+        self.table = table;
         // Every input pin starts at 0.
-        for port in 0..self.ports.len() {
+        for port in 0..self.ports().len() {
             self.set(port, &BigUint::ZERO);
         }
-    }
-
-    /// Adds an output of one bit that stays at `level`.
-    pub(crate) fn hold(&mut self, port: Port, level: bool) {
-        let direction = PortDirection::Output;
-        self.ports.push(Port { direction, ..port });
-        self.ties.push(Tie::held(level));
-        self.taps.push(None);
     }
 
     /// Lets changes run through the logic. `None` if they never stop.

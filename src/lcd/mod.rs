@@ -1,7 +1,7 @@
 //! The controller in layers, and the blocks that feed it.
 //!
 //! [`Controller`] has one way in, a stream of words. A [`ScriptPlayer`] feeds it from a ROM, and
-//! a [`Refresher`] from a screen. [`Panel`] is the controller and the refresher together.
+//! a refresher from a screen. [`Panel`] is the controller and the refresher together.
 
 mod cell_steps;
 mod controller;
@@ -20,13 +20,11 @@ mod typewriter;
 mod word_latch;
 
 pub use controller::Controller;
-pub use link::Bus;
 pub(crate) use pacer::Pace;
-pub use pacer::Wait;
+pub(crate) use pacer::Wait;
 pub use panel::Panel;
 pub use ports::{LcdPort, ScreenReader, ScreenSource, WordSink, WordSource};
-pub use refresher::Refresher;
+pub(crate) use refresher::Refresher;
 pub use script_player::ScriptPlayer;
-pub use start_up::StartUp;
 pub(crate) use typewriter::Typewriter;
 pub(crate) use word_latch::WordLatch;

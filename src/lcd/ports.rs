@@ -1,8 +1,8 @@
 //! The bundles of signals that the layers pass between them.
 
 use rust_hdl::prelude::*;
-use rust_hdl_bsp_arty::LcdPins;
 
+use crate::board::Wiring;
 use crate::config::LcdConfig;
 use crate::hdl::{Port, Role, Shell};
 
@@ -76,35 +76,28 @@ pub struct LcdPort {
 }
 
 impl<B: Block + 'static> Shell<B> {
-    /// Adds `lcd_rs`, `lcd_e`, `lcd_d`, and `lcd_rw` if it is wired or needed, on the Arty's `pins`.
-    /// A backpack's `lcd_scl` and `lcd_sda` take the pins of D4 and D5, and a 40x4's `lcd_e2` takes
-    /// that of R/W, which is then to be grounded.
+    /// Adds a port for each of the display's wires, to go where the board's wiring of that name has it.
     ///
     /// # Panics
-    /// If `pins` has another number of data pins than `config`'s bus.
-    pub fn lcd(self, config: &LcdConfig, pins: &LcdPins, lcd: fn(&mut B) -> &mut LcdPort) -> Self {
-        assert_eq!(
-            pins.data.len(),
-            config.bus.bits(),
+    /// If `wiring` has another number of data pins than `config`'s bus.
+    pub fn lcd(
+        mut self,
+        config: &LcdConfig,
+        wiring: &Wiring,
+        lcd: fn(&mut B) -> &mut LcdPort,
+    ) -> Self {
+        assert!(
+            config.i2c.is_some() || wiring.bus() == config.bus,
             "the wiring's data pins must fit the bus"
         );
-        let config = LcdConfig {
-            rw_is_wired: pins.rw.is_some() && !config.size.has_two_chips(),
-            ..config.clone()
-        };
-        let mut shell = self.display(&config, lcd);
-        for port in shell.ports_mut() {
-            match port.role {
-                Some(Role::Rs) => port.pins = vec![pins.rs],
-                Some(Role::Rw | Role::E2) => port.pins = Vec::from_iter(pins.rw),
-                Some(Role::E) => port.pins = vec![pins.e],
-                Some(Role::Data) => port.pins = pins.data.clone(),
-                Some(Role::Scl) => port.pins = vec![pins.data[0]],
-                Some(Role::Sda) => port.pins = vec![pins.data[1]],
-                _ => {}
-            }
-        }
-        shell
+        self.wiring = Some(wiring.name.clone());
+        self.display(
+            &LcdConfig {
+                rw_is_wired: wiring.has(Role::Rw),
+                ..config.clone()
+            },
+            lcd,
+        )
     }
 
     /// Adds a port for each of the display's wires, which a board places by its role.

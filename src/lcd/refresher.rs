@@ -5,7 +5,7 @@ use super::handover::Handover;
 use super::ports::{ScreenReader, WordSource};
 use crate::blocks::{RingCounter, optional};
 use crate::config::LcdConfig;
-use crate::hd44780::{Chips, Cursor, Size, Word};
+use crate::hd44780::{Chips, Cursor, Word};
 use crate::hdl::{Ram, Register, Rom};
 
 /// Keeps the display equal to a screen, which is any function from cell number to character.
@@ -52,14 +52,7 @@ fn place(&(chips, pointer): &(Chips, Word)) -> u64 {
 }
 
 impl Refresher {
-    pub fn new(size: Size) -> Self {
-        Self::for_display(&LcdConfig {
-            size,
-            ..LcdConfig::default()
-        })
-    }
-
-    /// One that treats any live rows of CGRAM as further cells, after those of the glass.
+    /// One that treats any live rows of CGRAM as further cells, after those of the display.
     pub(crate) fn for_display(config: &LcdConfig) -> Self {
         let (size, glyph_rows) = (config.size, config.live_glyph_rows());
         let on_glass = (0..size.cells()).map(|cell| {

@@ -2,23 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::build::{Banks, Builder, Bus, Edge, HIGH, LOW, Terminal, Wire, big_constant};
-use super::{Circuit, NetlistError, Ratio};
+use super::build::{Banks, Builder, Bus, Edge, HIGH, LOW, Terminal, big_constant};
+use super::{Circuit, Ratio};
+use crate::config::ConfigError;
 use crate::hdl::flat::{Driver, Expr, Flat, NetId, Node};
 use crate::hdl::{Port, PortDirection};
-
-/// Each operator, with the name that [`Builder::operate`] knows it by.
-#[rustfmt::skip]
-const UNARY: [(&str, &str); 6] = [
-    ("!", "logic_not"), ("~", "not"), ("-", "neg"),
-    ("&", "reduce_and"), ("|", "reduce_or"), ("^", "reduce_xor"),
-];
-#[rustfmt::skip]
-const BINARY: [(&str, &str); 16] = [
-    ("+", "add"), ("-", "sub"), ("*", "mul"), ("<<", "shl"), (">>", "shr"),
-    ("&", "and"), ("|", "or"), ("^", "xor"), ("&&", "logic_and"), ("||", "logic_or"),
-    ("==", "eq"), ("!=", "ne"), ("<", "lt"), ("<=", "le"), (">", "gt"), (">=", "ge"),
-];
 
 enum Progress {
     /// Its logic is being made. If that comes back to it, this register cuts the loop.
@@ -37,7 +25,7 @@ struct Lowering<'a> {
 
 impl Circuit {
     /// `flat` has no widget, and a fixed clock rate. All inputs start at 0; all outputs are watched.
-    pub fn of_blocks(flat: &Flat, ports: &[Port]) -> Result<Self, NetlistError> {
+    pub(crate) fn of_blocks(flat: &Flat, ports: &[Port]) -> Result<Self, ConfigError> {
         let mut lowering = Lowering {
             flat,
             builder: Builder::default(),
@@ -185,35 +173,15 @@ impl Lowering<'_> {
             }
             Node::Unary(operator, inner) => {
                 let inner = self.bus(inner);
-                self.operate(
-                    &UNARY,
-                    operator,
-                    [(&inner, false), (&[], false)],
-                    expr.width,
-                )
+                self.builder
+                    .operate(*operator, [(&inner, false), (&[], false)], expr.width)
             }
             Node::Binary(left, operator, right) => {
                 let signed = matches!(*left.node, Node::Signed(_));
                 let [left, right] = [left, right].map(|side| self.bus(side));
-                self.operate(
-                    &BINARY,
-                    operator,
-                    [(&left, signed), (&right, signed)],
-                    expr.width,
-                )
+                self.builder
+                    .operate(*operator, [(&left, signed), (&right, signed)], expr.width)
             }
         }
-    }
-
-    fn operate(
-        &mut self,
-        names: &[(&str, &str)],
-        operator: &str,
-        operands: [(&[Wire], bool); 2],
-        width: usize,
-    ) -> Bus {
-        let kind = names.iter().find(|(symbol, _)| *symbol == operator);
-        let result = kind.and_then(|(_, kind)| self.builder.operate(kind, operands, width));
-        result.expect("each of a design's operators is listed")
     }
 }

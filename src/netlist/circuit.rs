@@ -182,7 +182,7 @@ pub(super) struct Pad {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Circuit {
+pub struct Circuit {
     pub ports: Vec<Port>,
     /// One for each port.
     pub(super) pads: Vec<Pad>,
@@ -201,7 +201,7 @@ pub(crate) struct Circuit {
     /// Copies of the watched outputs, which are updated when all else has settled.
     pub(super) probes: Vec<Update>,
     pub(super) memories: Vec<Memory>,
-    /// The first contents of all the memories.
+    /// The initial contents of all the memories.
     pub(super) cells: Vec<u64>,
     /// Where in a user's source each register comes from.
     pub(super) origins: HashMap<NodeId, String>,

@@ -189,7 +189,6 @@ pub(crate) struct Signal {
     pub direction: String,
     pub offset: i32,
     pub upto: u8,
-    pub hide_name: u8,
     attributes: Attributes,
 }
 

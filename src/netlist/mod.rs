@@ -21,22 +21,17 @@ mod run;
 mod verilog;
 mod yosys;
 
+use crate::config::ConfigError;
 pub(crate) use build::constant_result;
 pub(crate) use circuit::Circuit;
 pub(crate) use plug::{Bit, POWER_PORT, Plug, Ratio, Socket, UserPort};
 pub(crate) use run::{Machine, NeverSettles};
-pub(crate) use verilog::{Place, Snapshot};
+pub use verilog::{Place, Snapshot};
 pub(crate) use yosys::{ClockUse, FAULT, Netlist, PULL_UP, Parts, PowerUp, two_drivers};
 
-/// Why a netlist cannot be simulated.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum NetlistError {
-    #[error("cannot read Yosys's netlist: {0}")]
-    Malformed(String),
-    #[error("{name} is a `{kind}`, which lcdgen has no model of")]
-    UnknownCell { name: String, kind: String },
-    #[error("{place}: {cause}")]
-    Fault { place: String, cause: String },
-    #[error("the design is too large to simulate: it has more than {most} {what}")]
-    TooLarge { most: usize, what: &'static str },
+fn too_large(most: usize, what: &str) -> ConfigError {
+    ConfigError::new(
+        "the design is too large to simulate",
+        format!("it has more than {most} {what}"),
+    )
 }

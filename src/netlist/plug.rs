@@ -4,7 +4,7 @@ use crate::hdl::{Port, PortDirection, Role};
 
 /// A port of a user's top.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct UserPort {
+pub struct UserPort {
     pub name: String,
     pub direction: PortDirection,
     /// Its lowest index, as the 4 of `[7:4]`.
@@ -33,7 +33,7 @@ impl UserPort {
 
 /// One bit of one of the top's ports.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Bit {
+pub struct Bit {
     pub port: usize,
     /// How far its index is above the port's lowest.
     pub rank: usize,
@@ -67,14 +67,14 @@ impl Bit {
 
 /// A port of the bench, and the design's bit on each of its own.
 #[derive(Clone)]
-pub(crate) struct Socket {
+pub struct Socket {
     pub port: Port,
     pub bits: Vec<Option<Bit>>,
 }
 
 /// A clock's frequency, as a multiple of another's.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Ratio {
+pub struct Ratio {
     pub multiply: u64,
     pub divide: u64,
 }
@@ -106,7 +106,7 @@ impl Ratio {
 
 /// How a design sits on the bench. Those of its inputs that are in no socket are 0.
 #[derive(Clone)]
-pub(crate) struct Plug {
+pub struct Plug {
     /// All of the bench's ports, the board's clock among them.
     pub sockets: Vec<Socket>,
     /// How many of the bench's cycles make a period of that clock: 1, or an even number.

@@ -1,13 +1,13 @@
 //! Boards, and their connectors, as text.
 
-use crate::board::{Connector, Contact, Layout, Pin, Platform, Wiring};
+use crate::board::{Board, Connector, Contact, Description, Layout, Pin, Wiring};
 use crate::hdl::Role;
 
 /// A line for each board.
-pub(crate) fn listing(boards: &[Platform]) -> String {
-    let row = |board: &Platform| {
+pub fn listing(boards: &[Board]) -> String {
+    let row = |board: &Board| {
         let facts = [
-            board.name,
+            board.name(),
             &board.title,
             &board.fpga.vendor_part,
             &board.clock.to_string(),
@@ -18,10 +18,10 @@ pub(crate) fn listing(boards: &[Platform]) -> String {
 }
 
 /// All that the board's file says.
-pub(crate) fn description(board: &Platform) -> String {
-    let Platform {
+pub fn description(board: &Board) -> String {
+    let Description {
         title, fpga, clock, ..
-    } = board;
+    } = &**board;
     let mut text = format!(
         "{board}: {title}, with the {} at {clock}\n\n",
         fpga.vendor_part
@@ -50,7 +50,7 @@ pub(crate) fn description(board: &Platform) -> String {
     text + &notes(board)
 }
 
-pub(super) fn notes(board: &Platform) -> String {
+pub(super) fn notes(board: &Board) -> String {
     let paragraphs = board.notes.iter().map(|note| format!("\n{note}\n"));
     paragraphs.collect()
 }

@@ -1,10 +1,11 @@
-//! What people look at. Everything here returns text or bytes, and leaves printing to `cli`.
+//! What people look at. Everything here returns text, bytes or state, and leaves printing to `cli`.
 
 pub mod board;
 mod canvas;
 mod causes;
 pub mod expectation;
 pub mod live;
+pub mod message;
 pub mod picture;
 pub mod report;
 pub mod settled;
@@ -14,7 +15,7 @@ pub mod wiring;
 
 /// A virtual LCD for the tests of this folder.
 #[cfg(test)]
-mod fixture {
+pub(crate) mod fixture {
     use firmware_sim::{DataWires, Lcd, Pins, Screen, Setup, Time};
 
     /// An 8x2 display that was started and then sent `text`, with `gap` between the characters.

@@ -4,17 +4,17 @@ use firmware_sim::{Finding, LogEntry, Report, Time};
 use serde::Serialize;
 
 use super::causes::{JsonCause, causes, is_explained};
-use crate::import;
+use crate::source;
 
 /// What is known of a run beside what the display saw. A trace has none of it.
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
     pub engine: &'a str,
-    pub findings: &'a [import::Finding],
+    pub findings: &'a [source::Finding],
 }
 
 /// The findings in a source. Those of one kind are folded after the first few.
-pub fn in_source(findings: &[import::Finding]) -> String {
+pub fn in_source(findings: &[source::Finding]) -> String {
     const MOST_ALIKE: usize = 3;
     let mut counts = std::collections::HashMap::new();
     let shown = findings
@@ -122,7 +122,7 @@ struct JsonReport<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     engine: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    findings: Option<&'a [import::Finding]>,
+    findings: Option<&'a [source::Finding]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     screens: Option<Vec<JsonScreen>>,
 }

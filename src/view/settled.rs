@@ -31,7 +31,7 @@ pub fn settled(frames: &[(Time, Screen)]) -> Vec<(Time, Screen)> {
     kept
 }
 
-/// Whether the glass has only been filled so far, and has not been left alone since `time`.
+/// Whether the display has only been filled so far, and has not been left alone since `time`.
 pub fn is_filling_since(frames: &[(Time, Screen)], time: Time) -> bool {
     let only_adds = |pair: &[(Time, Screen)]| {
         let [one, next] = [0, 1].map(|index| pair[index].1.codes().concat());

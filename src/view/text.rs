@@ -17,7 +17,7 @@ pub(super) fn framed(row: &str) -> String {
 }
 
 /// A00's three kanji take two columns in a terminal, and would push a frame out of line.
-pub(super) fn one_column_each(row: &str) -> String {
+pub(crate) fn one_column_each(row: &str) -> String {
     row.replace(['千', '万', '円'], "▯")
 }
 

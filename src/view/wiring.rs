@@ -63,7 +63,7 @@ arrived intact.";
 /// A pin of the display: its name, and the role and bit of its port or else where it goes.
 type Row = (&'static str, Result<(Role, usize), &'static str>);
 
-pub(crate) fn guide(desk: &Desk, pins: &Pinout, volts: Volts) -> String {
+pub fn guide(desk: &Desk, pins: &Pinout, volts: Volts) -> String {
     let supply = match volts {
         Volts::Five => FIVE_VOLTS,
         Volts::ThreePointThree => THREE_VOLTS,

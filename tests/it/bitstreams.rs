@@ -88,10 +88,10 @@ fn tristate_pins_read_the_busy_flag_as_the_rust_does() {
 #[ignore = "needs the open toolchain"]
 fn a_user_s_registers_start_at_their_reset_values_and_a_latch_is_named() {
     let machine = Machine::bare();
-    let constraints = design("hello --wiring pmod-ja-jb").project(None).unwrap();
-    fs::write(
+    crate::command_line::lcdgen(&machine, "emit hello --wiring pmod-ja-jb", 0);
+    fs::rename(
+        machine.path("build/hello/hello.xdc"),
         machine.path("pins.xdc"),
-        constraints.xdc().unwrap().unwrap(),
     )
     .unwrap();
     let build = |letter: &str| {

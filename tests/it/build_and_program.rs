@@ -2,8 +2,7 @@
 
 use std::fs;
 
-use lcdgen::flow::Bitstream;
-use rust_hdl_bsp_arty::Board;
+use lcdgen::internal::{Bitstream, RealDisk};
 
 use crate::open_flow::{bits_assembled, bits_read_back};
 use crate::programmer::{payload, write_bit_file};
@@ -27,7 +26,7 @@ fn hello_builds_for_the_35t_and_reads_back_as_it_was_assembled() {
     let assembled = bits_assembled(&out.join("hello.work"));
     assert!(assembled.len() > 1000);
     assert_eq!(
-        bits_read_back(&out.join("hello.bit"), Board::A7_35),
+        bits_read_back(&out.join("hello.bit"), "xc7a35tcsg324-1"),
         assembled
     );
 
@@ -51,8 +50,8 @@ fn programming_hello_builds_it_and_the_100t_receives_exactly_the_payload() {
         .args(["program", "hello", "--"])
         .args(port.loader_arguments())
         .exits(0);
-    let bitstream = Bitstream::read(machine.path("build/hello/hello.bit")).unwrap();
-    assert_eq!(bitstream.board(), Board::A7_100);
+    let bitstream = Bitstream::read(&RealDisk, &machine.path("build/hello/hello.bit")).unwrap();
+    assert_eq!(bitstream.part, "xc7a100tcsg324-1");
     assert!(port.chip().configuration.bytes == bitstream.payload());
 }
 
@@ -106,7 +105,7 @@ fn a_bad_file_or_an_option_that_it_cannot_honour_is_refused_before_any_tool_runs
     )
     .unwrap();
     for (arguments, reason) in [
-        (&["absent.bit"][..], "\"absent.bit\" cannot be read"),
+        (&["absent.bit"][..], "\"absent.bit\": cannot read it"),
         (&["text.bit"], "is not a .bit file"),
         (&["short.bit"], "is cut short"),
         (&["top.bit", "--text", "Hi"], "--text"),

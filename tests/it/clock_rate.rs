@@ -66,7 +66,7 @@ fn a_rate_out_of_range_stops_each_tool_with_a_message() {
         ] {
             let words = shlex::split(command).unwrap();
             let mut tool = match words[0].as_str() {
-                "yosys" => lcdgen::flow::Tool::Yosys.find().unwrap().command(),
+                "yosys" => lcdgen::internal::Tool::Yosys.find().unwrap().command(),
                 name => std::process::Command::new(name),
             };
             tool.args(&words[1..]).args(["top.v", "screen.v"]);

@@ -71,7 +71,7 @@ fn a_core_has_no_vendor_primitive_and_synthesises_for_ice40() {
         let machine = emitted(&core);
         run(
             &machine.path(""),
-            lcdgen::flow::Tool::Yosys
+            lcdgen::internal::Tool::Yosys
                 .find()
                 .unwrap()
                 .command()

@@ -96,7 +96,7 @@ fn run_in_order(page: &str, commands: &[String]) {
         .to_owned();
     let path = env::var_os("PATH").unwrap();
     let path = env::join_paths(iter::once(ours).chain(env::split_paths(&path))).unwrap();
-    let cache = lcdgen::flow::cache_folder().unwrap_or(machine.path("lcdgen"));
+    let cache = lcdgen::internal::cache_folder().unwrap_or(machine.path("lcdgen"));
     for line in commands {
         println!("{page}: {line}");
         let mut shell = Command::new("sh");

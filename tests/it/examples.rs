@@ -3,7 +3,7 @@
 #[path = "../../examples/lcd_module.rs"]
 mod lcd_module;
 #[path = "../../examples/thermometer.rs"]
-mod thermometer;
+pub mod thermometer;
 
 #[test]
 fn lcd_module_works_inside_a_user_s_block() {

@@ -1,7 +1,7 @@
 //! No design grows past its figure in `docs/figures.md`, and each with pins builds, with time to spare, to a
 //! bitstream that does what its Rust does.
 
-use lcdgen::flow::{self, Tool};
+use lcdgen::internal::{Flow, Tool, at_site, synthesize};
 
 use crate::bitstreams::built_and_compared;
 use crate::support::rig::design;
@@ -70,7 +70,13 @@ fn check_rows(first: usize) {
     for (command, luts, flip_flops) in recorded().into_iter().skip(first).step_by(2) {
         let dir = tempfile::tempdir().unwrap();
         let project = design(&command).project(None).unwrap();
-        let area = if project.xdc().unwrap().is_some() {
+        let area = if project
+            .write(dir.path())
+            .unwrap()
+            .path
+            .join("build.tcl")
+            .exists()
+        {
             // The smaller chip is routed in half the time.
             let board = if command == "slot-machine" {
                 "100"
@@ -82,7 +88,9 @@ fn check_rows(first: usize) {
             report.area.unwrap()
         } else {
             let folder = project.write(dir.path()).unwrap();
-            flow::synthesize(&folder).unwrap().area()
+            at_site(&folder, Flow::Xilinx, &mut |_| {}, synthesize)
+                .unwrap()
+                .area()
         };
         assert!(
             area.luts <= allowance(luts) && area.flip_flops <= allowance(flip_flops),

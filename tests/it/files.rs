@@ -21,7 +21,6 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
         format!("\n\n{}", text.replace('\n', " \t\n\n")).into(),
         utf16(&format!("\u{feff}{crlf}"), u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
         text.chars().map(|latin_1| latin_1 as u8).collect(),
         crlf.into(),
         marked.into(),
@@ -77,8 +76,9 @@ fn the_options_file_reads_the_same_in_every_form() {
 #[test]
 fn awkward_bytes_show_as_their_author_meant() {
     let (script, send, message) = ("script --script", "terminal --send", "host --message");
-    let cases: [(_, &[u8], _); 6] = [
-        (script, b"\"21\xc2\xb0C\" // caf\xe9", "21°C"),
+    let cases: [(_, &[u8], _); 7] = [
+        (script, b"\"5\xb5s\"", "5µs"),
+        (script, b"\"\xb0\xb0\"", "°°"),
         (script, b"\x9321\xb0C\x94", "21°C"),
         (send, b"\xef\xbb\xbfHello\r\n", "Hello"),
         (send, b"\xff\xfeH\0i\0", "Hi"),

@@ -49,7 +49,7 @@ fn a_design_with_pins_sets_up_a_vivado_project() {
         "--target synth --setup --work-root project ::hello",
     );
     let script = machine.read("project/hello_0.tcl");
-    let part = lcdgen::arty::Board::A7_35.vivado_part();
+    let part = "xc7a35ticsg324-1L";
     for wanted in [
         part,
         "/hello.v}",

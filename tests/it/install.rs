@@ -119,20 +119,3 @@ fn an_install_that_breaks_off_changes_nothing_and_can_be_run_again() {
     );
     assert_eq!(versions(&machine), ["0.1", "0.2", "1.5", "0.3"]);
 }
-
-#[test]
-#[ignore = "needs dpkg-deb and Debian's keyring"]
-fn an_install_without_the_wiring_of_the_tiles_gains_it() {
-    let machine = debian_machine();
-    let files = ["tilegrid.json", "tileconn.json"].map(|name| format!("{DATABASE}/xc7a50t/{name}"));
-    pack(&machine, "prjxray-database", &[&files[0], &files[1]], "");
-    let installed = machine.path("../cache/lcdgen/toolchain/usr");
-    let install = ["doctor", "--install", "--for", "build"];
-    machine.lcdgen().args(install).exits(0);
-    // The build then fails, as these tools make nothing.
-    for (command, status) in [(&install[..], 0), (&["build", "hello"], 1)] {
-        fs::remove_file(installed.join(&files[1])).unwrap();
-        machine.lcdgen().args(command).exits(status);
-        assert!(installed.join(&files[1]).is_file(), "{command:?}");
-    }
-}

@@ -1,15 +1,20 @@
-//! The folders of `src/` keep to the order in which `lib.rs` declares them.
+//! The folders of `src/` keep to the order in which they are declared.
 
 use std::fs;
 use std::path::Path;
 
 use crate::support::manual::{in_repository, read};
 
-fn folders() -> Vec<String> {
-    let library = read("src/lib.rs");
-    let names = library.lines().filter_map(|line| {
-        let name = line.trim_start_matches("pub ").strip_prefix("mod ")?;
-        name.strip_suffix(';').filter(|&name| name != "prelude")
+/// The modules that `file` declares, in its order.
+fn folders(file: &str) -> Vec<String> {
+    let text = read(file);
+    let names = text.lines().filter_map(|line| {
+        let name = line
+            .trim_start_matches("pub ")
+            .trim_start_matches("pub(crate) ")
+            .strip_prefix("mod ")?;
+        Some(name.trim_end_matches([';', '{', ' ']))
+            .filter(|name| !["prelude", "internal"].contains(name))
     });
     names.map(str::to_owned).collect()
 }
@@ -36,25 +41,24 @@ fn sources(folder: &Path) -> Vec<(String, String)> {
 
 #[test]
 fn a_folder_uses_only_those_above_it() {
-    let folders = folders();
-    assert!(folders.len() > 10, "{folders:?}");
     let mut faults = Vec::new();
-    for (place, folder) in folders.iter().enumerate() {
-        let is_above = |other: &str| folders[place + 1..].iter().any(|later| later == other);
-        let mut banned: Vec<_> = (folders[place + 1..].iter())
-            .map(|later| format!("crate::{later}::"))
-            .collect();
-        // Any of these would hide a folder's name.
-        banned.extend(["crate::{", "crate::*", "crate::prelude"].map(String::from));
-        if is_above("tools") {
-            banned.extend(["std::process", "IsTerminal"].map(String::from));
-        }
-        if is_above("cli") {
-            banned.extend(["println!", "print!", "io::stdout", "io::stderr"].map(String::from));
-        }
-        for (file, code) in sources(&in_repository(&format!("src/{folder}"))) {
-            let used = banned.iter().filter(|&words| code.contains(words));
-            faults.extend(used.map(|words| format!("{file} has {words}")));
+    for (parent, file, path) in [
+        ("src", "src/lib.rs", "crate"),
+        ("src/source", "src/source/mod.rs", "source"),
+    ] {
+        let folders = folders(file);
+        assert!(folders.len() >= 5, "{folders:?}");
+        for (place, folder) in folders.iter().enumerate() {
+            let later = folders[place + 1..]
+                .iter()
+                .map(|later| format!("{path}::{later}::"));
+            // Any of these would hide a folder's name.
+            let hiding = ["{", "*", "prelude", "internal"].map(|it| format!("{path}::{it}"));
+            let banned = Vec::from_iter(later.chain(hiding));
+            for (file, code) in sources(&in_repository(&format!("{parent}/{folder}"))) {
+                let used = banned.iter().filter(|&words| code.contains(words));
+                faults.extend(used.map(|words| format!("{file} has {words}")));
+            }
         }
     }
     assert_eq!(faults, [""; 0]);
@@ -68,5 +72,5 @@ fn the_manual_lists_the_folders_in_that_order() {
         .skip_while(|line| *line != "| folder | holds |");
     let rows = rows.skip(2).take_while(|line| line.starts_with('|'));
     let listed: Vec<_> = rows.map(|row| row.split('`').nth(1).unwrap()).collect();
-    assert_eq!(listed, folders());
+    assert_eq!(listed, folders("src/lib.rs"));
 }

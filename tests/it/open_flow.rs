@@ -4,9 +4,14 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use lcdgen::arty::{JA, JD};
+use lcdgen::board::Board;
 use lcdgen::emit::{Folder, Project};
-use lcdgen::flow::{self, FlowError, Report, Tool, Toolchain};
-use rust_hdl_bsp_arty::{Board, CLOCK, JA, JD, LEDS, PortPins};
+use lcdgen::flow::{self, FlowError, Report, Toolchain};
+use lcdgen::hdl::Port;
+use lcdgen::internal::{
+    Flow, Site, Tool, assemble, at_site, place_and_route, synthesize, xray_database,
+};
 use sha2::{Digest, Sha256};
 
 /// A top named `top`, with `clk`, `led[3:0]` and `bus[2:0]`. The bus has a pin in a tile of its
@@ -14,15 +19,15 @@ use sha2::{Digest, Sha256};
 fn write_top(dir: &Path, board: Board, body: &str) -> Folder {
     let verilog =
         format!("module top(input clk, output [3:0] led, inout [2:0] bus);\n{body}\nendmodule\n");
-    let mut bus = PortPins::new("bus", &[JA[0], JA[1], JD[0]]);
+    let mut bus = Port::on_pins("bus", &[JA[0], JA[1], JD[0]], "");
     bus.pull_up = true;
-    let ports = vec![
-        PortPins::new("clk", &[CLOCK]),
-        PortPins::new("led", &LEDS),
-        bus,
-    ];
-    let project = Project::from_verilog("top", verilog, board, Some(ports));
+    let ports = vec![Port::clock(), Port::leds(""), bus];
+    let project = Project::from_verilog(&board, "top", &verilog, &ports).unwrap();
     project.write(dir).unwrap()
+}
+
+fn with_tools<T>(folder: &Folder, work: impl FnOnce(&Site) -> Result<T, FlowError>) -> T {
+    at_site(folder, Flow::Xilinx, &mut |_| {}, work).unwrap()
 }
 
 fn build(folder: &Folder) -> Result<Report, FlowError> {
@@ -30,11 +35,8 @@ fn build(folder: &Folder) -> Result<Report, FlowError> {
 }
 
 /// The set bits of a finished bitstream, as Project X-Ray's own reader sees them.
-pub fn bits_read_back(bitstream: &Path, board: Board) -> BTreeSet<String> {
-    let part = flow::xray_database()
-        .unwrap()
-        .join(board.part())
-        .join("part.yaml");
+pub fn bits_read_back(bitstream: &Path, part: &str) -> BTreeSet<String> {
+    let part = xray_database().unwrap().join(part).join("part.yaml");
     let listing = bitstream.with_extension("bits");
     let mut bitread = Tool::Bitread.find().unwrap().command();
     bitread
@@ -81,11 +83,13 @@ fn tristates_are_repaired_in_the_finished_bitstream_and_a_build_repeats() {
     let folder = write_top(dir.path(), Board::A7_35, body);
     let report = build(&folder).unwrap();
     assert_eq!(report.area.unwrap().flip_flops, 4);
-    let finished = bits_read_back(&report.bitstream, folder.board);
+    let finished = bits_read_back(&report.bitstream, "xc7a35tcsg324-1");
 
     // Routing again gives nextpnr's FASM as it comes, with no repair.
     let repaired = fs::read_to_string(dir.path().join("top.work/routed.fasm")).unwrap();
-    let routed = flow::place_and_route(&folder, None).unwrap();
+    let routed = with_tools(&folder, |site| {
+        place_and_route(site, &synthesize(site)?, None)
+    });
     let unrepaired = fs::read_to_string(dir.path().join("top.work/routed.fasm")).unwrap();
     assert!(
         repaired.starts_with(&unrepaired),
@@ -100,7 +104,7 @@ fn tristates_are_repaired_in_the_finished_bitstream_and_a_build_repeats() {
         .lines()
         .filter(|line| !line.contains("ZINV_T1"))
         .collect();
-    flow::assemble(&folder, &without_repair.join("\n")).unwrap();
+    with_tools(&folder, |site| assemble(site, &without_repair.join("\n")));
     let inverted = bits_assembled(&dir.path().join("top.work"));
     // ZINV_T1 of B11, G13 and D4, by the database's tile grid and segbits.
     let expected = [
@@ -143,7 +147,12 @@ fn failed_timing_leaves_no_bitstream_not_even_an_old_one() {
 fn a_tool_s_failure_gives_its_line_and_its_log() {
     let dir = tempfile::tempdir().unwrap();
     let error = build(&write_top(dir.path(), Board::A7_35, "assign = ;")).unwrap_err();
-    let FlowError::Failed { tool, line, log } = error else {
+    let FlowError::Failed {
+        tool,
+        line,
+        log: Some(log),
+    } = error
+    else {
         panic!("{error}")
     };
     assert_eq!(tool, "yosys");
@@ -160,7 +169,7 @@ fn several_sources_with_any_names_make_one_netlist() {
     let delay = "module delay(input logic clk, d, output logic q); always_ff @(posedge clk) q <= d; endmodule";
     fs::write(dir.path().join(name), delay).unwrap();
     folder.sources.push(name.to_owned());
-    assert_eq!(flow::synthesize(&folder).unwrap().cells["FDRE"], 1);
+    assert_eq!(with_tools(&folder, synthesize).cells["FDRE"], 1);
 }
 
 /// The digests are those of Project X-Ray's own `fasm2frames` and `xc7frames2bit`.
@@ -197,7 +206,9 @@ fn corpus_the_reference_designs_assemble_bit_for_bit() {
     ] {
         let dir = tempfile::tempdir().unwrap();
         let fasm = fs::read_to_string(corpus.join(format!("fasm/{name}.fasm"))).unwrap();
-        let bitstream = flow::assemble(&write_top(dir.path(), board, ""), &fasm).unwrap();
+        let bitstream = with_tools(&write_top(dir.path(), board, ""), |site| {
+            assemble(site, &fasm)
+        });
         assert_eq!(
             format!("{:x}", Sha256::digest(bitstream.payload())),
             digest,

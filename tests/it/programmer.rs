@@ -4,7 +4,9 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 
-use lcdgen::flow::{self, Bitstream, FlowError, Memory};
+use lcdgen::board::Board;
+use lcdgen::flow::FlowError;
+use lcdgen::internal::programmer::{Image, Memory, load};
 
 use crate::stand_ins::{IDCODE_35T, IDCODE_100T, JtagPort};
 
@@ -40,13 +42,13 @@ fn program(port: &JtagPort, memory: Memory) -> Result<(), FlowError> {
     let path = dir.path().join("top.bit");
     write_bit_file(&path);
     let arguments = port.loader_arguments().map(OsString::from);
-    let outcome = flow::program(
-        &Bitstream::read(path).unwrap(),
+    let outcome = load(
+        &Image::read(&path, Board::A7_35).unwrap(),
         memory,
         &arguments,
         &mut |_| {},
     );
-    if let Err(FlowError::Failed { log, .. }) = &outcome {
+    if let Err(FlowError::Failed { log: Some(log), .. }) = &outcome {
         assert!(log.is_file(), "the error points to a log that is gone");
         fs::remove_dir_all(log.parent().unwrap()).unwrap();
     }
@@ -89,7 +91,7 @@ fn the_wrong_chip_or_none_receives_nothing() {
     const IDCODE_200T: u32 = 0x0363_6093;
     for (idcode, explanation) in [
         (IDCODE_100T, "--board arty-a7-100"),
-        (IDCODE_200T, "0x03636093 is not an Arty"),
+        (IDCODE_200T, "0x03636093 is not the FPGA of the arty-a7-35"),
         (0, "no board answers"),
     ] {
         let port = JtagPort::with_idcode(idcode);

@@ -53,7 +53,7 @@ fn is_proved(settings: &[Setting]) -> bool {
     );
     let log = run(
         dir.path(),
-        lcdgen::flow::Tool::Yosys
+        lcdgen::internal::Tool::Yosys
             .find()
             .unwrap()
             .command()

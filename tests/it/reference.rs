@@ -110,7 +110,7 @@ fn reference() -> String {
 #[test]
 fn the_reference_is_current() {
     if std::env::var_os("LCDGEN_WRITE_REFERENCE").is_some() {
-        lcdgen::emit::write_whole(in_repository(PAGE), reference()).unwrap();
+        lcdgen::internal::write_whole(in_repository(PAGE), reference()).unwrap();
     }
     assert!(
         read(PAGE) == reference(),

@@ -1,6 +1,6 @@
 //! Finds why a run went wrong, by replaying it under each plausible repair.
 //!
-//! The display keeps a `tape` of its pins. A `trial` plays that into a chip, with one thing mended,
+//! The display keeps a `tape` of its pins. A `trial` plays that into a chip, with one thing corrected,
 //! and a `reader` adds up how odd the result is. The `search` tries every entry of `repairs`, and
 //! keeps the simplest that leaves little oddity. If none does, `text` looks at what is shown.
 
@@ -30,7 +30,7 @@ pub struct Cause {
     pub fix: String,
     /// The pins at fault, of `E`, `E2`, `RS`, `RW` and `DB0` to `DB7`.
     pub pins: Vec<&'static str>,
-    /// The screen once it is mended, unless that cannot be known.
+    /// The screen once it is corrected, unless that cannot be known.
     pub rows: Option<Vec<String>>,
     /// Whether it leaves the display blank or garbled. A mistake in the text does not.
     pub is_fatal: bool,

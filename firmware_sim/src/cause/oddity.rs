@@ -22,7 +22,7 @@ pub(super) const FALSE_READ: u8 = 7;
 /// A pin that is X or Z; RS or R/W changing while E is high; other wires far busier than E.
 pub(super) const BAD_WIRE: u32 = 6;
 pub(super) const NO_START_UP: u32 = 12;
-/// A start-up that has not chosen the lines that the glass needs.
+/// A start-up that has not chosen the lines that the display needs.
 pub(super) const NO_LINES: u32 = 2;
 pub(super) const ONLY_READS: u32 = 24;
 /// Text was sent, and none was ever to be seen.

@@ -58,7 +58,7 @@ fn best_repairs(case: &Case) -> Vec<(Candidate, Outcome)> {
     }
     let mut fits = Vec::new();
     for candidate in REPAIRS.iter().flat_map(|repair| repair(case)) {
-        let trial = case.trial.with(candidate.mend.clone());
+        let trial = case.trial.with(candidate.correction.clone());
         let limit = match candidate.reach {
             Reach::Untried => u32::MAX,
             _ => MOST_LEFT.min(before / 2).max(case.unavoidable()),
@@ -110,7 +110,7 @@ fn mends(case: &Case, candidate: &Candidate, trial: &Trial, after: &Outcome) -> 
         false => {
             let has_lost_text = before.reader.has_text && before.reader.has_start_up;
             reader.has_start_up
-                && (reader.writes <= LONGEST_START_UP || candidate.mend.waits)
+                && (reader.writes <= LONGEST_START_UP || candidate.correction.waits)
                 && !has_lost_text
         }
     };
@@ -134,21 +134,23 @@ fn describe(
     cases: &[Case],
     findings: &[&Finding],
 ) -> Cause {
-    let Candidate { mend, cause, .. } = &candidate;
+    let Candidate {
+        correction, cause, ..
+    } = &candidate;
     // The chips of a 40x4 share their wires and their sender, but not their pulses.
-    let picture = |other: &Case| match (other.trial.chip == case.trial.chip, &mend.edit) {
+    let picture = |other: &Case| match (other.trial.chip == case.trial.chip, &correction.edit) {
         (true, _) => outcome.picture.clone(),
         (false, edit) => {
-            let shared = other.trial.with(mend.clone());
+            let shared = other.trial.with(correction.clone());
             let is_shared = edit.is_none() || !cause.pins.is_empty();
-            let mended = is_shared.then(|| shared.outcome(u32::MAX)).flatten();
-            mended.map_or(other.as_it_was.picture.clone(), |mended| mended.picture)
+            let repaired = is_shared.then(|| shared.outcome(u32::MAX)).flatten();
+            repaired.map_or(other.as_it_was.picture.clone(), |repaired| repaired.picture)
         }
     };
     let is_known = candidate.shows_rows && outcome.reader.has_text;
     let follows = findings
         .iter()
-        .filter(|finding| follows_from(mend, cause, finding));
+        .filter(|finding| follows_from(correction, cause, finding));
     Cause {
         rows: is_known.then(|| Screen::stacked(cases.iter().map(picture)).rows()),
         explains: follows.map(|finding| finding.rule).collect(),
@@ -157,10 +159,10 @@ fn describe(
 }
 
 /// A trial has no bus timing, so a finding about that stands unless the repair moves edges.
-fn follows_from(mend: &Mend, cause: &Cause, finding: &Finding) -> bool {
-    let moves_edges = mend.crossing.pins() & (E | RS | RW) != 0 || cause.id == "fast-clock";
+fn follows_from(correction: &Mend, cause: &Cause, finding: &Finding) -> bool {
+    let moves_edges = correction.crossing.pins() & (E | RS | RW) != 0 || cause.id == "fast-clock";
     match finding.rule {
-        Rule::PowerOn => mend.powered || moves_edges,
+        Rule::PowerOn => correction.powered || moves_edges,
         Rule::WakeUp => moves_edges,
         Rule::I2cClock | Rule::I2cData | Rule::I2cStartStop => cause.id == "fast-clock",
         Rule::Busy => true,

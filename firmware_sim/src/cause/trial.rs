@@ -1,4 +1,4 @@
-//! Plays a tape into one chip, with something mended.
+//! Plays a tape into one chip, with something corrected.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -54,9 +54,9 @@ pub(super) struct Trial<'a> {
     pub tape: &'a Tape,
     pub chip: usize,
     pub is_one_of_two: bool,
-    /// With the glass of that chip.
+    /// With the display of that chip.
     pub setup: Setup,
-    pub mend: Mend,
+    pub correction: Mend,
     /// The pulses as they came.
     pub strobes: Rc<[Strobe]>,
     pub resolution: Time,
@@ -105,7 +105,7 @@ impl<'a> Trial<'a> {
             tape,
             chip,
             is_one_of_two: setup.glass.chips() > 1,
-            mend: Mend::default(),
+            correction: Mend::default(),
             resolution: resolution.unwrap_or_default(),
             has_unknown_past: setup.powered && resolution.is_some(),
             has_fallen_silent: tape.stopped.is_none() && end - last_event >= SILENCE,
@@ -140,9 +140,9 @@ impl<'a> Trial<'a> {
         is_coarse && wide.count() * 20 <= self.strobes.len()
     }
 
-    pub fn with(&self, mend: Mend) -> Self {
+    pub fn with(&self, correction: Mend) -> Self {
         Self {
-            mend,
+            correction,
             ..self.clone()
         }
     }
@@ -151,7 +151,7 @@ impl<'a> Trial<'a> {
     pub fn outcome(&self, limit: u32) -> Option<Outcome> {
         let starts = match (
             self.has_unknown_past,
-            self.setup.powered || self.mend.powered,
+            self.setup.powered || self.correction.powered,
         ) {
             (true, _) => Controller::possible_states(&self.setup),
             (false, true) => vec![Controller::long_powered()],
@@ -218,7 +218,7 @@ impl<'a> Trial<'a> {
         let (_, reader) = (readers.into_iter())
             .min_by_key(|(flips, reader)| (reader.last_oddity(self).total(), *flips))?;
         let mut oddity = reader.last_oddity(self);
-        if self.mend.crossing.source_of(E) & self.busy_wires == 0 {
+        if self.correction.crossing.source_of(E) & self.busy_wires == 0 {
             oddity.hard += oddity::BAD_WIRE;
         }
         (oddity.total() <= limit).then(|| Outcome {
@@ -230,7 +230,7 @@ impl<'a> Trial<'a> {
     }
 
     fn mended_strobes(&self) -> Box<dyn Iterator<Item = Strobe> + '_> {
-        let Mend { crossing, edit, .. } = &self.mend;
+        let Mend { crossing, edit, .. } = &self.correction;
         let unconnected = self.setup.data_wires.unconnected();
         match edit {
             Some(edit) => {
@@ -249,7 +249,7 @@ impl<'a> Trial<'a> {
 
     fn judge(&self) -> Judge {
         let mut setup = self.setup;
-        if self.mend.waits {
+        if self.correction.waits {
             let chip = &mut setup.chip;
             [chip.ordinary, chip.home, chip.clear] = [Time::ZERO; 3];
         }

@@ -149,7 +149,7 @@ impl Lcd {
         self.reset_backpack();
     }
 
-    /// What the glass shows after the last change. `time` gives the phase of a blinking cursor.
+    /// What the display shows after the last change. `time` gives the phase of a blinking cursor.
     pub fn screen(&self, time: Time) -> Screen {
         let mut screen = Screen::stacked(self.chips.iter().map(|chip| chip.screen(time)));
         let is_switched_on = (self.setup.backpack).is_none_or(|pack| pack.map.is_lit(self.levels));

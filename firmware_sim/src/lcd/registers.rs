@@ -83,13 +83,13 @@ impl Registers {
         self.ddram_address(self.index_of(address)) == address
     }
 
-    /// Whether the glass has the DDRAM cell at `address` in view.
+    /// Whether the display has the DDRAM cell at `address` in view.
     pub fn shows(&self, address: u8, glass: Glass) -> bool {
         let index = Some(self.index_of(address));
         glass.cells().any(|place| self.shown_at(place) == index)
     }
 
-    /// Whether the glass shows anything but spaces.
+    /// Whether the display shows anything but spaces.
     pub fn shows_text(&self, glass: Glass) -> bool {
         let mut shown = glass.cells().filter_map(|place| self.shown_at(place));
         self.control.on && shown.any(|index| self.ddram[usize::from(index)] != b' ')

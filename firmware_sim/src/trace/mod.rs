@@ -13,7 +13,7 @@ mod choice;
 mod csv;
 mod error;
 mod fst;
-mod names;
+pub mod names;
 mod number;
 mod probe;
 mod signal;
@@ -99,10 +99,12 @@ fn check_any(input: &mut dyn Input, options: &Options) -> Result<Report, Error> 
         head if sigrok::recognises(head) => sigrok::check(input, options),
         head if fst::recognises(head) => fst::check(input, options),
         [0x1f, 0x8b, ..] => check_gzipped(input, options),
-        head if vcd::recognises(head) => match Utf8::new(head)?.is_utf16() {
-            true => vcd::check(&mut BufReader::new(Utf8::new(input)?), options),
-            false => vcd::check(input, options),
-        },
+        // Most are ASCII and large, and are quicker to read as they are.
+        head if vcd::recognises(head) && !head.contains(&0) => vcd::check(input, options),
+        head if vcd::recognises(head) => vcd::check(&mut BufReader::new(Utf8::new(input)), options),
+        [_, 0, _, 0, ..] | [0, _, 0, _, ..] => Err(Error::corrupt(
+            "it is not text. If it is UTF-16, save it as UTF-8",
+        )),
         _ => csv::check(input, options),
     }
 }

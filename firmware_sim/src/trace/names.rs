@@ -73,65 +73,141 @@ impl FromStr for Pin {
 
 /// What a signal's name says about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct UsualName {
+#[non_exhaustive]
+pub struct Guess {
+    /// The pin that it suggests.
     pub pin: Pin,
-    /// A name with `lcd` in it wins over one without: most designs have other enables and data.
+    /// A name that speaks of a display wins over one that does not: most designs have other enables and data.
     pub mentions_lcd: bool,
+    /// Whether it is so usual that it counts among a design's inner signals, and not only on a port.
+    pub is_usual: bool,
     /// `e1` is E only where there is no `e`.
-    pub is_first_of_two: bool,
+    pub(crate) is_first_of_two: bool,
 }
 
-/// Words that mark a port's direction or kind, and say nothing about its use.
-const DECORATIONS: [&str; 9] = ["o", "out", "io", "pin", "pad", "w", "s", "sig", "tb"];
+/// Words that give a signal's direction or kind, and say nothing of its use.
+const DECORATIONS: &str = "i in input o out output io pin pad port sig w s reg tb";
 
-pub(crate) fn recognise(name: &str) -> Option<UsualName> {
-    let name = name.to_ascii_lowercase();
-    // Digilent's Spartan-3E board shares its LCD's data pins with a flash chip, and names them so.
-    let name = name.replace("sf_d", "lcd_d");
+/// What a display may be called. The longest come first.
+const DISPLAY: &str =
+    "charlcd textlcd lcd16x2 lcd1602 lcd2004 hd44780 display clcd tlcd disp 1602 lcd";
+
+/// Each pin's usual names, and its rarer ones.
+const NAMES: [(Pin, &str, &str); 7] = [
+    (
+        Pin::Data,
+        "d db dat data databus",
+        "dq dbus bus datas dato datos dado dados",
+    ),
+    (
+        Pin::E,
+        "e en ena enable e1 en1 ena1 enable1",
+        "enb enabled habilita oe",
+    ),
+    (Pin::E2, "e2 en2 ena2 enable2", ""),
+    (
+        Pin::Rs,
+        "rs regsel registerselect",
+        "regselect selreg di commanddata",
+    ),
+    (Pin::Rw, "rw rnw rwn readwrite", "wr rdwr"),
+    (Pin::Scl, "scl sclk i2cscl i2csclk", "iicscl"),
+    (Pin::Sda, "sda sdat i2csda i2csdat", "iicsda"),
+];
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|known| known == word)
+}
+
+/// The words of a name, in lower case. `iRST_N` has three.
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (last, c) in " ".chars().chain(name.chars()).zip(name.chars()) {
+        if last.is_lowercase() && c.is_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if c.is_alphanumeric() {
+            c.to_ascii_lowercase()
+        } else {
+            ' '
+        });
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+/// The words that say what it is for. The `out4` of `DB_OUT4` leaves its number.
+pub fn bare_words(name: &str) -> Vec<String> {
+    let mut words = words(name);
+    for word in &mut words {
+        let stem = word.trim_end_matches(char::is_numeric).len();
+        word.drain(
+            ..if is_in(DECORATIONS, &word[..stem]) {
+                stem
+            } else {
+                0
+            },
+        );
+    }
+    words.retain(|it| !it.is_empty());
+    words
+}
+
+/// The display's pin that `name` suggests.
+pub fn guess(name: &str) -> Option<Guess> {
     // Synthesis names the net before a pin after that pin.
-    let ends = ["_obuf", "_iobuf", "_ibuf", "~"].map(|suffix| name.find(suffix));
+    let ends =
+        ["_obuf", "_iobuf", "_ibuf", "~"].map(|suffix| name.to_ascii_lowercase().find(suffix));
     let name = &name[..ends.into_iter().flatten().min().unwrap_or(name.len())];
-    let (before, after) = name.split_once("lcd").unwrap_or(("", name));
-    let mentions_lcd = after.len() < name.len();
+    // Digilent's Spartan-3E board shares its LCD's data pins with a flash chip, and names them so.
+    let spaced = words(name).join(" ").replace("sf d", "lcd d");
+    let mention = DISPLAY.split(' ').find(|it| spaced.contains(it));
+    let says_lcd = mention.is_some_and(|it| it.contains("lcd"));
+    let rest = mention.map_or(spaced.clone(), |it| spaced.replace(it, " "));
 
-    let words = |text: &str| -> Vec<String> {
-        let words = text.split(|c: char| !c.is_ascii_alphanumeric());
-        words
-            .filter(|word| !word.is_empty())
-            .map(str::to_owned)
-            .collect()
+    let named = |word: String, mentions_lcd: bool, may_be_usual: bool| {
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        let bit = word[stem.len()..].parse().ok().filter(|&bit| bit < 8);
+        let row = |word: &str| {
+            let is_display = word.is_empty() && mention.is_some();
+            let (pin, usual, _) = NAMES
+                .iter()
+                .find(|(_, usual, rare)| is_display || is_in(usual, word) || is_in(rare, word))?;
+            Some((*pin, is_in(usual, word)))
+        };
+        let of_bit = || Some((Pin::Db(bit?), row(stem).filter(|it| it.0 == Pin::Data)?.1));
+        let (pin, is_usual) = row(&word).or_else(of_bit)?;
+        Some(Guess {
+            pin,
+            mentions_lcd,
+            is_usual: is_usual && may_be_usual,
+            is_first_of_two: pin == Pin::E && word.ends_with('1'),
+        })
     };
-    let is_decoration = |word: &String| DECORATIONS.contains(&word.as_str());
-    let mut words = [words(before), words(after)].concat();
+    // `sc1602_rs` and `my_lcd_e` count, but for less, since `debug_lcd_e` looks the same.
+    let after_a_prefix = || {
+        let (_, end) = spaced.split_once(mention.filter(|it| !it.starts_with("disp"))?)?;
+        named(
+            Some(bare_words(end).concat()).filter(|it| !it.is_empty())?,
+            false,
+            false,
+        )
+    };
     // As it stands first, or the `w` of `r_w` and the `s` of `r_s` would be taken for decoration.
-    let pin = pin_named(&words.concat()).or_else(|| {
-        words.retain(|word| !is_decoration(word));
-        pin_named(&words.concat()).filter(|_| mentions_lcd)
-    })?;
-    let is_first_of_two = pin == Pin::E && words.concat().ends_with('1');
-    Some(UsualName {
-        pin,
-        mentions_lcd,
-        is_first_of_two,
-    })
+    let whole = named(
+        words(&rest).concat(),
+        mention.is_some(),
+        says_lcd || mention.is_none(),
+    );
+    let bare = named(bare_words(&rest).concat(), mention.is_some(), says_lcd);
+    [whole, bare]
+        .into_iter()
+        .flatten()
+        .min_by_key(|it| !it.is_usual)
+        .or_else(after_a_prefix)
 }
 
-fn pin_named(word: &str) -> Option<Pin> {
-    if let Some(wire) = word.strip_prefix("i2c") {
-        return pin_named(wire).filter(|pin| matches!(pin, Pin::Scl | Pin::Sda));
-    }
-    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    match (stem, &word[stem.len()..]) {
-        ("e" | "en" | "ena" | "enable", "" | "1") => Some(Pin::E),
-        ("e" | "en" | "ena" | "enable", "2") => Some(Pin::E2),
-        ("scl" | "sclk", "") => Some(Pin::Scl),
-        ("sda" | "sdat", "") => Some(Pin::Sda),
-        ("rs" | "regsel" | "registerselect", "") => Some(Pin::Rs),
-        ("rw" | "rnw" | "rwn" | "readwrite", "") => Some(Pin::Rw),
-        ("d" | "db" | "dat" | "data" | "databus", "") => Some(Pin::Data),
-        ("d" | "db" | "dat" | "data", digit) => digit.parse().ok().filter(|&n| n < 8).map(Pin::Db),
-        _ => None,
-    }
+pub(crate) fn recognise(name: &str) -> Option<Guess> {
+    guess(name).filter(|it| it.is_usual)
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Options;
 use super::choice::named_sources;
 use super::error::Error;
-use super::names::{Pin, UsualName, recognise};
+use super::names::{Guess, Pin, recognise};
 use super::signal::Signal;
 use crate::pins::{E, E2, PinSet, RS, RW, SCL, SDA};
 
@@ -118,7 +118,7 @@ fn sources_of(
 }
 
 /// A source that was found by its name.
-type Usual = (Source, UsualName);
+type Usual = (Source, Guess);
 
 fn best_sources(
     signals: &[Signal],
@@ -167,7 +167,7 @@ fn best_sources(
 
 fn usual_sources(signals: &[Signal], named: &[Source]) -> Vec<Usual> {
     let mut usual = Vec::new();
-    let mut loose_bits: BTreeMap<_, (UsualName, Vec<(i32, usize)>)> = BTreeMap::new();
+    let mut loose_bits: BTreeMap<_, (Guess, Vec<(i32, usize)>)> = BTreeMap::new();
     let is_taken = |index| {
         named
             .iter()

@@ -1,4 +1,4 @@
-//! Scenarios: tests with timed inputs, and what the glass and the LEDs must show meanwhile.
+//! Scenarios: tests with timed inputs, and what the display and the LEDs must show meanwhile.
 
 mod expectation;
 mod file;
@@ -14,7 +14,7 @@ use self::timeline::{Picture, Timeline};
 use super::{Bench, BenchError};
 use crate::hdl::Role;
 
-pub(crate) struct Scenario {
+pub struct Scenario {
     pub tests: Vec<Test>,
     waived: Vec<Rule>,
     /// Whether a violation that is not waived fails a test.
@@ -23,7 +23,7 @@ pub(crate) struct Scenario {
     settle: Time,
 }
 
-pub(crate) struct Test {
+pub struct Test {
     pub name: String,
     pub points: f64,
     inputs: Vec<Input>,
@@ -38,7 +38,7 @@ pub(crate) struct Input {
     pub value: BigInt,
 }
 
-/// An input that waits, from its time on, for the glass to match.
+/// An input that waits, from its time on, for the display to match.
 struct Cue {
     input: Input,
     pattern: Pattern,
@@ -83,7 +83,7 @@ impl Test {
 
 impl Scenario {
     /// Runs `test` on a bench that has just been powered.
-    pub fn run(
+    pub(crate) fn run(
         &self,
         test: &Test,
         bench: &mut Bench,

@@ -1,4 +1,4 @@
-//! Everything that the glass, or the LEDs, showed in a run, and which of it was meant to be read.
+//! Everything that the display, or the LEDs, showed in a run, and which of it was meant to be read.
 //!
 //! A display is written a cell at a time, by some drivers at 5 ms a cell. A picture is *whole*,
 //! and not on its way to another, if any of these is true:
@@ -63,7 +63,7 @@ impl fmt::Display for Picture {
                     .iter()
                     .map(|row| format!("\"{}\"", text(row)))
                     .collect();
-                write!(f, "the glass showed [{}]", rows.join(", "))
+                write!(f, "the screen showed [{}]", rows.join(", "))
             }
             Self::Leds(row) if row.is_empty() => write!(f, "the design drove no LED"),
             Self::Leds(row) => write!(f, "the LEDs were {}", text(row)),

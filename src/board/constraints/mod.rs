@@ -5,11 +5,13 @@ mod placement;
 mod statements;
 pub(crate) mod tcl;
 
-pub(crate) use self::placement::Placement;
+use firmware_sim::units::{microhertz, picoseconds};
+
 use self::placement::names;
 use self::tcl::Commands;
 use super::Family;
 use crate::config::ConfigError;
+use crate::config::disk::Disk;
 use crate::config::file::TextFile;
 use crate::config::user_design::Source;
 
@@ -47,7 +49,7 @@ impl Setting {
 type Reading = Result<Option<Vec<Setting>>, String>;
 
 #[derive(Clone)]
-pub(crate) struct Constraints {
+pub struct Constraints {
     pub file: Source,
     /// Those of the same project that were read with it.
     pub more_files: Vec<Source>,
@@ -61,11 +63,14 @@ pub(crate) struct Constraints {
 
 impl Constraints {
     /// Its name gives the format. Statements that cannot be read are passed over, as by a vendor's tool.
-    pub fn read(file: &Source) -> Result<Self, ConfigError> {
-        Ok(Self::parse(file.clone(), &TextFile::read(&file.path)?.text))
+    pub fn read(disk: &dyn Disk, file: &Source) -> Result<Self, ConfigError> {
+        Ok(Self::parse(
+            file.clone(),
+            &TextFile::read(disk, &file.path)?.text,
+        ))
     }
 
-    fn parse(file: Source, text: &str) -> Self {
+    pub fn parse(file: Source, text: &str) -> Self {
         let family = Family::ALL
             .into_iter()
             .find(|it| file.has_extension(it.constraints()));
@@ -88,9 +93,9 @@ impl Constraints {
                     ..setting
                 })),
                 Ok(None) => unread_lines.push(line),
-                Err(cause) => drop(
-                    fault.get_or_insert(ConfigError::new(format!("{}:{line}", file.name), cause)),
-                ),
+                Err(cause) => {
+                    _ = fault.get_or_insert(ConfigError::in_line(&file.name, line, cause))
+                }
             }
         }
         Self {
@@ -194,15 +199,10 @@ impl Constraints {
 
 /// The rate of a period such as `20`, `20.0ns` or `50 MHz`, to four digits.
 fn hertz_of(period: &str) -> Option<String> {
-    let number = period.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let value: f64 = number.trim().parse().ok()?;
-    let hertz = match period[number.len()..].to_ascii_lowercase().as_str() {
-        "" | "ns" => 1e9 / value,
-        "ps" => 1e12 / value,
-        "us" => 1e6 / value,
-        "khz" => value * 1e3,
-        "mhz" => value * 1e6,
-        _ => return None,
+    let time = picoseconds(period).or_else(|| picoseconds(&format!("{period}ns")));
+    let hertz = match time {
+        Some(picoseconds) => 1e12 / picoseconds as f64,
+        None => microhertz(period)? as f64 / 1e6,
     };
     let hertz: f64 = format!("{hertz:.3e}").parse().ok()?;
     Some(format!("{hertz:.0}"))
@@ -211,14 +211,20 @@ fn hertz_of(period: &str) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::Platform;
+    use crate::board::Board;
 
     /// The XDC for `bits` in nextpnr's form, or the refusal.
     fn restated(text: &str, bits: &str) -> Result<String, String> {
         let bits: Vec<_> = bits.split(' ').map(str::to_owned).collect();
-        let arty = Platform::default();
+        let arty = Board::default();
         (Constraints::parse(Source::built_in("x.xdc"), text).checked())
-            .and_then(|xdc| Ok(xdc.place(&bits, Some(&arty))?.restated(&arty)))
+            .and_then(|xdc| {
+                Ok(xdc
+                    .place(&bits, Some(&arty))?
+                    .pinout(&arty)
+                    .constraints(&arty))
+            })
+            .map(|text| text.split_inclusive('\n').skip(1).collect())
             .map_err(|error| error.to_string())
     }
 

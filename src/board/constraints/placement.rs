@@ -2,18 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use rust_hdl_bsp_arty::is_identifier;
-
 use super::{Constraints, PIN, PULL, STANDARD, Setting};
-use crate::board::{Family, Pin, Pinout, Placed, Platform, Pull};
+use crate::board::{Board, Family, Pin, Pinout, Placed, Pull};
+use crate::config::verilog_name::is_identifier;
 use crate::config::{ConfigError, quoted};
 use crate::hdl::Role;
 
-/// The properties that nextpnr knows, in the order in which they are restated.
-const RESTATED: [&str; 5] = [PIN, STANDARD, PULL, "DRIVE", "SLEW"];
-
 /// Every bit of a top, each on a pin of its own.
-pub(crate) struct Placement<'a> {
+pub struct Placement<'a> {
     bits: Vec<PlacedBit<'a>>,
     /// What Vivado would warn of, a sentence each.
     pub notes: Vec<String>,
@@ -38,7 +34,7 @@ impl Constraints {
     pub fn place(
         &self,
         bits: &[String],
-        board: Option<&Platform>,
+        board: Option<&Board>,
     ) -> Result<Placement<'_>, ConfigError> {
         let names = |pattern: &str, bit: &str| match self.family {
             Family::Intel | Family::Spartan => {
@@ -116,7 +112,7 @@ impl Constraints {
     }
 }
 
-fn check_pins(bits: &[PlacedBit], board: Option<&Platform>) -> Result<(), ConfigError> {
+fn check_pins(bits: &[PlacedBit], board: Option<&Board>) -> Result<(), ConfigError> {
     let mut taken = BTreeMap::new();
     for PlacedBit { name, properties } in bits {
         let Setting {
@@ -138,7 +134,7 @@ fn check_pins(bits: &[PlacedBit], board: Option<&Platform>) -> Result<(), Config
         } else {
             continue;
         };
-        return Err(ConfigError::new(format!("{file}:{line}"), cause));
+        return Err(ConfigError::in_line(file, *line, cause));
     }
     Ok(())
 }
@@ -162,7 +158,7 @@ impl Placement<'_> {
                     "{name} is on {} as {value}, and the open tools cannot build a pin below 2.5 V. Leave it out, or use --toolchain vivado",
                     self.package_pin(bit)
                 );
-                return Err(ConfigError::new(format!("{file}:{line}"), cause));
+                return Err(ConfigError::in_line(file, *line, cause));
             }
         }
         Ok(())
@@ -172,9 +168,19 @@ impl Placement<'_> {
         &self.bits[bit].properties[PIN].value
     }
 
-    fn pinout(&self, board: &Platform) -> Pinout {
+    pub fn pinout(&self, board: &Board) -> Pinout {
         let placed = |PlacedBit { name, properties }: &PlacedBit| {
             let value = |property| properties.get(property).map(|it| it.value.as_str());
+            // The rest of what nextpnr knows.
+            let keeper = value(PULL).filter(|it| *it == "KEEPER");
+            let more = [
+                (PULL, keeper),
+                ("DRIVE", value("DRIVE")),
+                ("SLEW", value("SLEW")),
+            ];
+            let more = more
+                .into_iter()
+                .filter_map(|(name, value)| Some(format!(" {name} {}", value?)));
             let pin = Pin {
                 label: properties[PIN].value.clone(),
                 package_pin: properties[PIN].value.clone(),
@@ -189,6 +195,7 @@ impl Placement<'_> {
                     _ => None,
                 },
                 active_low: false,
+                more: more.collect(),
             };
             let role = board
                 .pins(Role::Clock)
@@ -201,35 +208,6 @@ impl Placement<'_> {
             }
         };
         Pinout(self.bits.iter().map(placed).collect())
-    }
-
-    /// The constraints in the one form that Vivado and nextpnr read alike.
-    pub fn restated(&self, board: &Platform) -> String {
-        if board.fpga.family != Family::Xc7 {
-            return self.pinout(board).constraints(board);
-        }
-        let mut text = String::new();
-        for (bit, PlacedBit { name, properties }) in self.bits.iter().enumerate() {
-            let target = match is_identifier(name) {
-                true => format!("[get_ports {name}]"),
-                false => format!("[get_ports {{{name}}}]"),
-            };
-            let settings = RESTATED
-                .iter()
-                .filter_map(|property| properties.get(property));
-            let pairs: Vec<_> = settings
-                .map(|set| format!("{} {}", set.property, set.value))
-                .collect();
-            text += &format!("set_property -dict {{{}}} {target}\n", pairs.join(" "));
-            if (board.pins(Role::Clock).iter()).any(|pin| pin.package_pin == self.package_pin(bit))
-            {
-                text += &format!(
-                    "create_clock -period {:.3} {target}\n",
-                    1e9 / board.clock.hz() as f64
-                );
-            }
-        }
-        text
     }
 }
 
@@ -263,7 +241,7 @@ fn fits(pattern: &[u8], name: &[u8]) -> bool {
 }
 
 /// Of most packages only the form of a name is known. The CSG324 has 18 by 18 balls.
-fn is_package_pin(pin: &str, board: Option<&Platform>) -> bool {
+fn is_package_pin(pin: &str, board: Option<&Board>) -> bool {
     if !board.is_some_and(|board| board.fpga.part.contains("csg324")) {
         return crate::board::pin::is_package_pin(pin);
     }

@@ -8,7 +8,7 @@ mod words;
 use self::form::Text;
 use self::outline::outline;
 use self::words::{mistake, name};
-use super::{Connector, Family, Layout, Pin, Platform, Pull};
+use super::{Connector, Description, Family, Layout, Pin, Pull};
 use crate::config::ConfigError;
 use crate::config::file::TextFile;
 use crate::hdl::Role;
@@ -20,13 +20,20 @@ struct Loader<'a> {
     file: &'a TextFile,
     arty_labels: bool,
     /// As much as has been read.
-    board: Platform,
+    board: Description,
 }
 
 /// Pins that are in use together, each after what has it.
 type Claims = Vec<(String, Pin)>;
 
-pub(super) fn load(board_name: &'static str, file: &TextFile) -> Result<Platform, ConfigError> {
+/// Finds the board that a file is `like`.
+type Lookup = fn(&str) -> Result<Description, String>;
+
+pub(super) fn load(
+    board_name: &str,
+    file: &TextFile,
+    lookup: Lookup,
+) -> Result<Description, ConfigError> {
     let form: form::Board = toml::from_str(&file.text).map_err(|error| {
         let cause = error.message().replace(char::is_control, " ");
         file.error_at(error.span().unwrap_or_default().start, cause)
@@ -44,7 +51,7 @@ pub(super) fn load(board_name: &'static str, file: &TextFile) -> Result<Platform
     let mut loader = Loader {
         file,
         arty_labels: form.arty_labels,
-        board: outline(board_name, file, &form)?,
+        board: outline(board_name, file, &form, lookup)?,
     };
     form.connector
         .iter()

@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 
 use super::form;
 use super::words::{mistake, name, sentence};
-use crate::board::{Family, Fpga, Platform};
+use crate::board::{Description, Family, Fpga};
 use crate::config::ConfigError;
 use crate::config::file::TextFile;
 
 /// The board without the file's own pins.
 pub(super) fn outline(
-    id: &'static str,
+    id: &str,
     file: &TextFile,
     form: &form::Board,
-) -> Result<Platform, ConfigError> {
+    lookup: super::Lookup,
+) -> Result<Description, ConfigError> {
     let own_fpga = form.fpga.as_ref().map(|own| fpga(file, own)).transpose()?;
     let rate = form.clock.as_ref().map(|form::Clock { rate, .. }| {
         (rate.get_ref().parse()).map_err(|error| mistake(file, rate, error))
@@ -21,11 +22,9 @@ pub(super) fn outline(
     let own_clock = rate.transpose()?;
     let missing = |table| file.error(format!("it needs [{table}], or `like = \"BOARD\"`"));
     let mut board = match &form.like {
-        Some(like) => {
-            Platform::built_in_named(like.get_ref()).map_err(|why| mistake(file, like, why))?
-        }
-        None => Platform {
-            name: id,
+        Some(like) => lookup(like.get_ref()).map_err(|why| mistake(file, like, why))?,
+        None => Description {
+            name: id.to_owned(),
             title: id.to_owned(),
             fpga: own_fpga.clone().ok_or_else(|| missing("fpga"))?,
             clock: own_clock.ok_or_else(|| missing("clock"))?,
@@ -39,7 +38,7 @@ pub(super) fn outline(
         },
     };
     let loader = form.loader.as_ref().map(|text| name(file, text, "_-"));
-    board.name = id;
+    board.name = id.to_owned();
     board.title = form
         .title
         .as_ref()

@@ -113,14 +113,10 @@ impl Loader<'_> {
         let (label, place) = (plain.split_once('=')).map_or((None, plain), |(l, p)| (Some(l), p));
         let package_pin = place.to_ascii_uppercase().replace("PIN_", "");
         // A label such as an LED's `D1` must not hide the package pin of that name.
+        let standard_pin =
+            |label, package_pin| Pin::new(label, package_pin, self.board.fpga.family);
         let mut pin = if is_package_pin(&package_pin) {
-            Pin {
-                label: package_pin.clone(),
-                package_pin,
-                standard: self.board.fpga.family.usual_standard().to_owned(),
-                pull: None,
-                active_low: false,
-            }
+            standard_pin(&package_pin, &package_pin)
         } else {
             let from_crate = || {
                 place
@@ -130,7 +126,7 @@ impl Loader<'_> {
             };
             let known = self.board.labelled(place)?.cloned();
             known
-                .or_else(|| from_crate().map(Pin::from))
+                .or_else(|| from_crate().map(|it| standard_pin(it.label(), it.package_pin())))
                 .ok_or_else(|| {
                     format!(
                         "{} is neither a package pin, such as 78 or G13, nor on a connector",

@@ -2,24 +2,68 @@
 
 mod shortfall;
 
-use super::arty::arty_pins;
 use super::desk::{find_bit, refusal};
-use super::{Desk, Pin, Pinout, Placed, Platform, Pull};
+use super::{Board, Description, Desk, Pin, Pinout, Placed, Pull};
 use crate::config::ConfigError;
-use crate::hdl::{Port, Role, Top};
+use crate::hdl::{Port, Role};
 
 /// How a port's purpose speaks of each bit of a role, as in `BTN0`.
 const SPOKEN: [(Role, &str); 2] = [(Role::Buttons, "BTN"), (Role::Switches, "SW")];
 
-impl Desk {
-    /// Cuts `top`'s ports down to what the board has, gives them its polarity, and adds those that
-    /// the wiring holds at one level. `design` names the top in a refusal.
-    pub fn fit(&self, design: &str, top: &mut Top) -> Result<Pinout, ConfigError> {
-        let offers = self.offers(top.ports())?;
-        shortfall::check(&self.board, design, top.ports(), &offers)?;
+/// What a board makes of a top's ports.
+pub struct Fitting {
+    /// Each cut down to what the board has, and at its polarity.
+    pub ports: Vec<Option<Port>>,
+    /// The outputs that the wiring holds at one level.
+    pub held: Vec<(Port, bool)>,
+    pub pinout: Pinout,
+}
 
-        let (mut fitted, mut placed) = (Vec::new(), Vec::new());
-        for (port, offer) in top.ports().iter().zip(offers) {
+impl Desk {
+    /// For a top of the user's own. The switches and buttons that `board` lacks go to its spare pins.
+    pub fn for_ports(
+        board: &Board,
+        wiring: Option<&str>,
+        ports: &[Port],
+    ) -> Result<Self, ConfigError> {
+        let wiring = wiring.map(|name| board.wiring(name)).transpose()?.cloned();
+        let mut desk = Self::new(board.clone(), wiring.unwrap_or_default(), &[])?;
+        if desk.wiring.has(Role::Rw)
+            && [Role::Rw, Role::Scl]
+                .iter()
+                .all(|&role| ports.iter().all(|it| it.role != Some(role)))
+        {
+            return Err(ConfigError::new(
+                board,
+                "its wiring of that name has R/W, and the top has not",
+            ));
+        }
+        let offers = desk.offers(ports)?;
+        let held = desk.wiring.held.iter().map(|it| &it.0);
+        let taken = Vec::from_iter(offers.iter().flatten().flatten().chain(held).cloned());
+        let mut spare = board.spare_pins().filter(|it| !taken.contains(it));
+        for (port, offer) in ports
+            .iter()
+            .zip(&offers)
+            .filter(|it| matches!(it.0.role, Some(Role::Switches | Role::Buttons)))
+        {
+            let lacking = (0..port.width).filter(|&bit| offer[bit].is_none());
+            desk.moves.extend(
+                lacking
+                    .map(|bit| format!("{}[{bit}]", port.name))
+                    .zip(spare.by_ref().cloned()),
+            );
+        }
+        Ok(desk)
+    }
+
+    /// `design` names the top in a refusal.
+    pub fn fit(&self, design: &str, ports: &[Port]) -> Result<Fitting, ConfigError> {
+        let offers = self.offers(ports)?;
+        shortfall::check(&self.board, design, ports, &offers)?;
+
+        let (mut fitted, mut held, mut placed) = (Vec::new(), Vec::new(), Vec::new());
+        for (port, offer) in ports.iter().zip(offers) {
             let mut pins: Vec<_> = offer.into_iter().map_while(|pin| pin).collect();
             if pins.is_empty() {
                 fitted.push((port.role == Some(Role::Clock)).then(|| port.clone()));
@@ -28,23 +72,35 @@ impl Desk {
             if port.pull_up {
                 pins.iter_mut().for_each(|pin| pin.pull = Some(Pull::Up));
             }
-            let port = self.board.put_on(port.clone(), &pins);
-            let (name, role) = (port.name.clone(), port.role);
+            // A port that names its pins takes their levels as they are.
+            let port = match port.labels.is_empty() {
+                true => self.board.put_on(port.clone(), &pins),
+                false => port.clone(),
+            };
+            let is_oscillator = pins == self.board.pins(Role::Clock);
+            let role = port
+                .role
+                .filter(|it| *it != Role::Clock)
+                .or(is_oscillator.then_some(Role::Clock));
+            let name = port.name.clone();
             placed.push(Placed { name, role, pins });
             fitted.push(Some(port));
         }
-        top.refit(fitted);
 
         for (pin, level) in &self.wiring.held {
             let (name, role) = (pin.label.to_ascii_lowercase(), None);
             let purpose = format!("always {}, for the display to work", u8::from(*level));
-            top.hold(Port::new(&name, 1, &purpose), *level);
+            held.push((Port::new(&name, 1, &purpose), *level));
             let pins = vec![pin.clone()];
             placed.push(Placed { name, role, pins });
         }
         let pinout = Pinout(placed);
         (pinout.check()).map_err(|cause| ConfigError::new("pins", cause))?;
-        Ok(pinout)
+        Ok(Fitting {
+            ports: fitted,
+            held,
+            pinout,
+        })
     }
 
     /// For each bit of each port, the pin that the board or a move gives it.
@@ -52,7 +108,14 @@ impl Desk {
         let by_name = &self.board.ports;
         let mut offers: Vec<Vec<_>> = Vec::new();
         for port in ports {
+            let named = port
+                .labels
+                .iter()
+                .map(|it| self.board.pin(it))
+                .collect::<Result<Vec<_>, _>>();
+            let named = named.map_err(|cause| ConfigError::new(&port.name, cause))?;
             let pins = match port.role {
+                _ if !named.is_empty() => &named,
                 Some(role) => self.pins(role),
                 None => by_name.get(&port.name).map_or(&[][..], Vec::as_slice),
             };
@@ -101,7 +164,7 @@ impl Desk {
     }
 }
 
-impl Platform {
+impl Description {
     /// `port` with one bit on each of `pins`, at their polarity and under their labels.
     pub(super) fn put_on(&self, mut port: Port, pins: &[Pin]) -> Port {
         port.width = pins.len();
@@ -109,7 +172,6 @@ impl Platform {
         port.active_low =
             (pins.iter().rev()).fold(0, |bits, pin| bits << 1 | u64::from(pin.active_low));
         port.rests_high = pins.iter().all(|pin| pin.active_low != port.rests_high);
-        port.pins = self.arty().map_or(Vec::new(), |_| arty_pins(pins));
 
         for (_, word) in SPOKEN.iter().filter(|(role, _)| port.role == Some(*role)) {
             let relabel = |piece: &str| {

@@ -1,6 +1,6 @@
 //! What a board lacks for a design, and where it could go.
 
-use crate::board::{Pin, Platform};
+use crate::board::{Board, Pin};
 use crate::config::ConfigError;
 use crate::hdl::{Port, Role};
 
@@ -9,9 +9,9 @@ const TOO_FEW: &str =
 const TO_GROUND: &str =
     "\nWire each button or switch between its pin and ground: the FPGA pulls it up.";
 
-/// Refuses `offers` that leave a needed bit with no pin, and gives the options that would mend them.
+/// Refuses `offers` that leave a needed bit with no pin, and gives the options that would correct them.
 pub(super) fn check(
-    board: &Platform,
+    board: &Board,
     design: &str,
     ports: &[Port],
     offers: &[Vec<Option<Pin>>],

@@ -13,7 +13,7 @@ const MOST_PAGES: usize = 16;
 /// The most cells that fields may fill, in all the pages together.
 const MOST_FIELD_CELLS: usize = 256;
 
-/// A checked template, laid out on the glass.
+/// A checked template, laid out on the screen.
 pub(crate) struct Template {
     /// The display, with any glyphs that bars need.
     pub config: LcdConfig,

@@ -109,7 +109,7 @@ impl Logic for Alu {
 pub(super) fn build(Request { lcd, .. }: &Request) -> Result<Built, ConfigError> {
     let buttons =
         "BTN0 resets; BTN1 and BTN2 shift a nibble into A and B; BTN3 changes the operation";
-    let top = Shell::new(Alu::new(lcd)?, Port::clk(), |alu| &mut alu.clock)
+    let top = Shell::new(Alu::new(lcd)?, Port::clock(), |alu| &mut alu.clock)
         .input(Port::of(Role::Buttons, 4, buttons), |alu| &mut alu.buttons)
         .input(Port::of(Role::Switches, 4, "the next nibble"), |alu| {
             &mut alu.switches

@@ -83,7 +83,7 @@ pub(super) fn top(config: &LcdConfig) -> Top {
     let core = with_defaults!(AxiLite {
         console: Console::new(config),
     });
-    let shell = Shell::new(core, Port::clk(), |core| &mut core.clock)
+    let shell = Shell::new(core, Port::clock(), |core| &mut core.clock)
         .input(Port::reset("rst"), |core| &mut core.reset);
     let shell = bus_ports!(shell, "s_axi_",
         input awaddr 32 "ignored: there is one register",

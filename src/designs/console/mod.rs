@@ -118,7 +118,7 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
 
 fn stream(config: &LcdConfig) -> Top {
     let ready = "the byte is taken at an edge where valid and ready are high";
-    Shell::new(Console::new(config), Port::clk(), |core| &mut core.clock)
+    Shell::new(Console::new(config), Port::clock(), |core| &mut core.clock)
         .input(Port::reset("rst"), |core| &mut core.reset)
         .input(Port::new("valid", 1, "data holds a byte"), |core| {
             &mut core.valid

@@ -50,7 +50,7 @@ pub(super) fn top(config: &LcdConfig) -> Top {
     let core = with_defaults!(Wishbone {
         console: Console::new(config),
     });
-    let shell = Shell::new(core, Port::clk(), |core| &mut core.clock)
+    let shell = Shell::new(core, Port::clock(), |core| &mut core.clock)
         .input(Port::reset("rst"), |core| &mut core.reset);
     let shell = bus_ports!(shell, "wb_",
         input cyc_i 1 "a bus cycle is under way",

@@ -20,7 +20,7 @@ const LONGEST_ROW: usize = 1000;
 /// The blank cells between the text's end and its next beginning.
 const GAP: usize = 4;
 
-/// The rows as loops of one length, one for each row of the glass.
+/// The rows as loops of one length, one for each row of the display.
 struct Loops {
     rows: Vec<Vec<u8>>,
     length: usize,
@@ -126,7 +126,7 @@ pub(super) fn build(Request { options, lcd, .. }: &Request) -> Result<Built, Con
         sliding: optional(!shifts, || Sliding::new(lcd, &loops)),
         controller: Controller::for_text(lcd),
     });
-    let top = Shell::new(scroller, Port::clk(), |top| &mut top.clock)
+    let top = Shell::new(scroller, Port::clock(), |top| &mut top.clock)
         .input(Port::restart("BTN0 starts it again"), |top| {
             &mut top.buttons
         })

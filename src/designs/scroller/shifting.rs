@@ -15,7 +15,7 @@ enum Sending {
 
 /// Scrolls with the chip's own shift, so that each step is whole.
 ///
-/// It writes the chip's lines a column at a time, round and round. Once the glass is full, each
+/// It writes the chip's lines a column at a time, round and round. Once the display is full, each
 /// new column goes just out of sight on the right, and then a shift brings it in.
 #[derive(DocumentedBlock, Defaults)]
 pub(super) struct Shifting {

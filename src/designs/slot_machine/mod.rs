@@ -145,7 +145,7 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
     let step_time = options.step_time.unwrap_or(Duration::from_secs(1));
     let game = SlotMachine::new(lcd, step_time, third_reel.unwrap_or(ReelOrder::UP));
     let switches = "down, SW0 starts; SW3, SW2 and SW1 stop the left, middle and right reels";
-    let top = Shell::new(game, Port::clk(), |game| &mut game.clock)
+    let top = Shell::new(game, Port::clock(), |game| &mut game.clock)
         .input(Port::restart("BTN0 resets"), |game| &mut game.buttons)
         .input(Port::of(Role::Reset, 1, "resets").needing(0), |game| {
             &mut game.reset_button

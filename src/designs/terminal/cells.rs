@@ -21,7 +21,7 @@ pub(super) struct Cells {
     pub character: Signal<Out, Bits<8>>,
     memory: Ram<Bits<8>>,
     fetched: Vec<Register<Bits<8>>>,
-    /// The row of the memory that is at the top of the glass.
+    /// The row of the memory that is at the top of the display.
     top: Register<Bits<16>>,
     writing: Register<Bit>,
     address: Register<Bits<16>>,

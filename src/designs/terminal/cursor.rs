@@ -8,7 +8,7 @@ use crate::hdl::{Register, Rom};
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Step {
     Idle,
-    /// Bringing a cursor that is below the glass back onto it.
+    /// Bringing a cursor that is below the display back onto it.
     MakeRoom,
     /// Waiting for the row that scrolled in to be blank.
     Settle,
@@ -17,7 +17,7 @@ enum Step {
 
 /// Where the next character goes.
 ///
-/// It may rest just right of the glass, or just below it. It wraps or scrolls only when something
+/// It may rest just right of the display, or just below it. It wraps or scrolls only when something
 /// more comes, so a full row leaves no blank one, and the last line stays in view.
 #[derive(DocumentedBlock, Defaults)]
 pub(super) struct Cursor {
@@ -106,7 +106,7 @@ impl Logic for Cursor {
             }
         }
 
-        // Below the glass it is always in column 0, so it is never both below and beside.
+        // Below the display it is always in column 0, so it is never both below and beside.
         match self.action.val() {
             Action::Put => {
                 self.feeding.d.next = false;

@@ -154,7 +154,7 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
         1,
         &format!("the USB serial port: {baud}, 8N1"),
     );
-    let top = Shell::new(terminal, Port::clk(), |terminal| &mut terminal.clock)
+    let top = Shell::new(terminal, Port::clock(), |terminal| &mut terminal.clock)
         .input(buttons, |terminal| &mut terminal.buttons)
         .input(line, |terminal| &mut terminal.line)
         .display(&lcd, |terminal| &mut terminal.lcd);

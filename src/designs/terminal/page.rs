@@ -35,7 +35,7 @@ pub(in crate::designs) struct Page {
     pub clock: Signal<In, Clock>,
     pub action: Signal<In, Action>,
     pub code: Signal<In, Bits<8>>,
-    /// For `MoveTo`, counted from 1. A place off the glass means the nearest on it.
+    /// For `MoveTo`, counted from 1. A place off the screen means the nearest on it.
     pub to_row: Signal<In, Bits<8>>,
     pub to_column: Signal<In, Bits<8>>,
     /// For erasing: which sides of the cursor go with its own cell.

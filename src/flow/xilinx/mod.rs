@@ -1,86 +1,60 @@
 //! The open flow for the 7 series: Yosys, nextpnr and Project X-Ray.
 
-mod fasm;
 mod latches;
-mod nextpnr;
-#[cfg(test)]
-mod tests;
-mod verify;
-mod workarounds;
-mod xray;
+pub(crate) mod workarounds;
 mod yosys;
 
-use std::panic::resume_unwind;
-use std::{fs, thread};
-
-pub use self::nextpnr::place_and_route;
 use self::workarounds::Workaround;
-pub use self::xray::assemble;
-pub use self::yosys::{Netlist, synthesize};
-use super::family::{Built, Flow};
+pub use self::yosys::{Synthesised, synthesize};
+use super::nextpnr::{Routed, route};
 use super::report::Verified;
-use super::work::WorkFile;
-use crate::board::Platform;
-use crate::emit::{Folder, write_whole};
-use crate::tools::xray::xray_database;
-use crate::tools::{FlowError, Progress, Tool};
+use super::site::{Built, Site};
+use crate::board::constraints::Constraints;
+use crate::config::user_design::Source;
+use crate::job::{FlowError, Tool};
+use crate::xc7::database::{XRay, die};
+use crate::xc7::prove::{self, Prover};
+use crate::xc7::{Bitstream, fasm};
 
-pub(super) const TOOLS: [Tool; 3] = [Tool::Yosys, Tool::Nextpnr, Tool::Frames2Bit];
+pub(crate) const FASM: &str = "routed.fasm";
 
-pub(super) struct Xilinx;
-
-impl Flow for Xilinx {
-    fn tools(&self) -> &'static [Tool] {
-        &TOOLS
-    }
-
-    fn find(&self) -> Result<(), FlowError> {
-        (TOOLS.iter()).try_for_each(|tool| tool.find().map(drop))?;
-        xray_database().map(drop)
-    }
-
-    fn prepare(&self, board: &Platform, progress: Progress) -> Result<(), FlowError> {
-        crate::tools::install::complete_database(&board.fpga, progress)
-    }
-
-    fn build(&self, folder: &Folder, progress: Progress) -> Result<Built, FlowError> {
-        build_with(folder, &workarounds::ALL, progress)
-    }
-}
-
-fn build_with(
-    folder: &Folder,
-    workarounds: &[Workaround],
-    progress: Progress,
-) -> Result<Built, FlowError> {
-    progress("Synthesising with Yosys");
-    let (module, source) = beside(
-        || verify::source(folder),
-        || yosys::synthesize_with(folder, workarounds),
+pub(crate) fn build(site: &Site, workarounds: &[Workaround]) -> Result<Built, FlowError> {
+    let prover = Prover {
+        runner: site.runner,
+        work: &site.folder.work_name(),
+    };
+    site.runner.announce("Synthesising with Yosys");
+    let (made, source) = beside(
+        site,
+        || yosys::synthesize_with(site, workarounds),
+        || yosys::as_gates(site),
     )?;
-    let netlist = verify::circuit(&module);
-
-    progress("Placing and routing with nextpnr");
+    let netlist = prove::circuit(&made.module);
     let (routed, synthesis) = beside(
-        || verify::synthesis(&source, &netlist, folder),
-        || nextpnr::place_and_route(folder, None),
+        site,
+        || place_and_route(site, &made, None),
+        || prove::synthesis(&source, &netlist, prover),
     )?;
 
-    progress("Assembling the bitstream");
-    let fasm_path = WorkFile::new(folder, nextpnr::FASM).path;
-    let mut fasm = fs::read_to_string(&fasm_path).map_err(FlowError::reading(&fasm_path))?;
+    site.runner.announce("Assembling the bitstream");
+    let mut fasm = String::from_utf8_lossy(&routed.layout).into_owned();
     if workarounds.contains(&Workaround::Tristates) {
-        fasm = workarounds::repair_tristates(&fasm)?;
-        write_whole(&fasm_path, &fasm)?;
+        fasm = fasm::repair_tristates(&fasm)?;
     }
-    let bits = xray::assemble(folder, &fasm)?;
+    let bits = assemble(site, &fasm)?;
 
-    progress("Reading the bitstream back");
-    let bitstream = verify::bitstream(&netlist, &module, bits.payload(), folder)?;
+    site.runner.announce("Reading the bitstream back");
+    let xdc = Source::new(
+        site.disk,
+        &site.folder.path.join(site.folder.constraints_name()),
+    )?;
+    let xdc = Constraints::read(site.disk, &xdc)?.checked()?;
+    let chip = (site.xray(), &site.folder.board.fpga);
+    let bitstream = prove::bitstream(&netlist, &made.module, bits.payload(), &xdc, chip, prover)?;
     Ok(Built {
         file: bits.file().to_vec(),
         payload: bits.payload().to_vec(),
-        area: Some(Netlist::of(&module).area()),
+        area: Some(made.area()),
         fmax_mhz: routed.fmax_mhz,
         verified: Verified {
             bitstream,
@@ -89,17 +63,69 @@ fn build_with(
     })
 }
 
-/// Does a check on another core while a tool runs. The tool's failure is the one that is reported.
+impl Site<'_> {
+    pub(crate) fn xray(&self) -> XRay<'_> {
+        XRay {
+            disk: self.disk,
+            folder: &self.database,
+        }
+    }
+}
+
+/// The same `seed`, or none, always gives the same result.
+pub fn place_and_route(
+    site: &Site,
+    netlist: &Synthesised,
+    seed: Option<u32>,
+) -> Result<Routed, FlowError> {
+    let (xdc, fasm) = (site.folder.constraints_name(), site.work(FASM));
+    let nextpnr = site.job(Tool::Nextpnr, "nextpnr.log");
+    let nextpnr = match &site.chip_database {
+        Some(file) => nextpnr
+            .with(["--chipdb"])
+            .with([file])
+            .with(["--xdc", &xdc, "--fasm", &fasm]),
+        // A constraint that it does not understand is only a warning.
+        None => nextpnr
+            .with(["--device", &site.folder.board.fpga.part, "--Werror"])
+            .with(["-o", &format!("xdc={xdc}"), "-o", &format!("fasm={fasm}")]),
+    };
+    let seed = seed
+        .iter()
+        .flat_map(|it| ["--seed".to_owned(), it.to_string()]);
+    route(site, nextpnr.with(seed), netlist.json.clone(), &fasm)
+}
+
+/// Assembles `fasm`, exactly as given, for the folder's board. That text stays in the work folder.
+pub fn assemble(site: &Site, fasm: &str) -> Result<Bitstream, FlowError> {
+    let fpga = &site.folder.board.fpga;
+    let [part, frames, output] =
+        ["part.yaml", "frames.txt", "bitstream.tmp"].map(|it| site.work(it));
+    let job = site
+        .job(Tool::Frames2Bit, "xc7frames2bit.log")
+        .with(["--part_file", &part, "--part_name", &fpga.part])
+        .with(["--frm_file", &frames, "--output_file", &output])
+        .reading(site.work(FASM), fasm)
+        .reading(
+            frames,
+            fasm::assemble(fasm, site.xray(), die(fpga))?.to_string(),
+        )
+        .reading(part, site.xray().text(&format!("{}/part.yaml", fpga.part))?);
+    Bitstream::made_by(
+        &mut site.runner.run(job.handing_back(&output))?.succeeded()?,
+        &output,
+    )
+}
+
+/// Does a check while a tool runs. The tool's failure is the one that is reported.
 fn beside<T, C: Send>(
-    check: impl FnOnce() -> Result<C, FlowError> + Send,
-    tool: impl FnOnce() -> Result<T, FlowError>,
+    site: &Site,
+    tool: impl Fn() -> Result<T, FlowError>,
+    check: impl Fn() -> Result<C, FlowError> + Sync,
 ) -> Result<(T, C), FlowError> {
-    // Logic is followed by recursion, and unoptimised gates run deep.
-    let builder = thread::Builder::new().stack_size(256 << 20);
-    thread::scope(|scope| {
-        let check = builder.spawn_scoped(scope, check);
-        let made = tool()?;
-        let checked = check.expect("a thread can be started").join();
-        Ok((made, checked.unwrap_or_else(|cause| resume_unwind(cause))?))
-    })
+    let (mut made, mut checked) = (None, None);
+    site.runner
+        .side_by_side(&mut || made = Some(tool()), &mut || checked = Some(check()));
+    let (made, checked) = made.zip(checked).expect("both have been done");
+    Ok((made?, checked?))
 }

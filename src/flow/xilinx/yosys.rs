@@ -4,26 +4,29 @@ use std::collections::BTreeMap;
 
 use super::latches::first_latch;
 use super::workarounds::{self, Workaround};
-use crate::emit::{Folder, write_whole};
 use crate::flow::report::Area;
-use crate::flow::work::WorkFile;
-use crate::flow::yosys::{DESIGN, NETLIST, run};
-use crate::flow::yosys::{cell_counts, read_module};
+use crate::flow::site::Site;
+use crate::flow::yosys::{DESIGN, NETLIST, cell_counts, job, module_of};
+use crate::job::FlowError;
 use crate::netlist::json::Module;
-use crate::tools::FlowError;
+use crate::xc7::prove::{Circuit, circuit};
 
 /// What Yosys made of a design.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Netlist {
+pub struct Synthesised {
+    pub(super) json: Vec<u8>,
+    pub(super) module: Module,
     /// How many cells there are of each type, such as `LUT4` or `FDRE`.
     pub cells: BTreeMap<String, u64>,
 }
 
-impl Netlist {
-    pub(super) fn of(module: &Module) -> Netlist {
-        let cells = cell_counts(module);
-        Netlist { cells }
+impl Synthesised {
+    fn new(json: Vec<u8>, top: &str) -> Result<Self, FlowError> {
+        let module = module_of(&json, top)?;
+        Ok(Self {
+            cells: cell_counts(&module),
+            json,
+            module,
+        })
     }
 
     /// Inverters, shift registers and LUT RAM count as the LUTs they occupy; latches as flip-flops.
@@ -50,16 +53,16 @@ fn luts_in(cell: &str) -> u64 {
     }
 }
 
-/// Synthesises the folder's sources, and leaves the netlist for
-/// [`place_and_route`](super::place_and_route). A core needs no pins for this.
-pub fn synthesize(folder: &Folder) -> Result<Netlist, FlowError> {
-    synthesize_with(folder, &workarounds::ALL).map(|module| Netlist::of(&module))
+/// Synthesises the folder's sources. A core needs no pins for this.
+pub fn synthesize(site: &Site) -> Result<Synthesised, FlowError> {
+    synthesize_with(site, &workarounds::ALL)
 }
 
 pub(super) fn synthesize_with(
-    folder: &Folder,
+    site: &Site,
     workarounds: &[Workaround],
-) -> Result<Module, FlowError> {
+) -> Result<Synthesised, FlowError> {
+    let mut maps = Vec::new();
     let [mut early, mut flags, mut late] = [const { String::new() }; 3];
     for (number, workaround) in workarounds.iter().enumerate() {
         match workaround {
@@ -67,29 +70,46 @@ pub(super) fn synthesize_with(
             Workaround::Flag(flag) => flags += &format!(" {flag}"),
             Workaround::Late(command) => late += &format!("{command}; "),
             Workaround::Map(text) => {
-                let file = WorkFile::fresh(folder, &format!("workaround{number}.v"))?;
-                write_whole(&file.path, text)?;
-                late += &format!("techmap -max_iter 1 -map {}; ", file.argument);
+                let file = site.work(&format!("workaround{number}.v"));
+                late += &format!("techmap -max_iter 1 -map {file}; ");
+                maps.push((file.into(), text.as_bytes().to_vec()));
             }
             Workaround::Tristates => {}
         }
     }
-    let (top, netlist) = (&folder.top, WorkFile::fresh(folder, NETLIST)?);
+    let (top, netlist) = (&site.folder.top, site.work(NETLIST));
     // Without block RAM and DSP cells, every cell has a model that the build can be checked by.
     let synth = format!("synth_xilinx -flatten -abc9 -nobram -nodsp -arch xc7 -top {top}");
     // nextpnr and the checks must not each make their own choice for an `x`.
     let script = format!(
         "{synth} -run :map_memory; {early}{synth}{flags} -run map_memory:; \
-         setundef -zero -params; {late}opt_clean; hierarchy -purge_lib -top {top}; write_json {}",
-        netlist.argument
+         setundef -zero -params; {late}opt_clean; hierarchy -purge_lib -top {top}; write_json {netlist}"
     );
-    run(folder, &script, "yosys.log")?.succeeded()?;
+    let mut yosys = job(site, &script, "yosys.log")?.writing(&netlist);
+    yosys.inputs.extend(maps);
+    let made = Synthesised::new(site.runner.run(yosys)?.succeeded()?.take(netlist)?, top)?;
+    let design = || module_of(&site.read(&site.work(DESIGN)).ok()?, top).ok();
+    first_latch(&made.module, design).map_or(Ok(made), |refusal| Err(refusal.into()))
+}
 
-    let module = read_module(&netlist.path, top)?;
-    let design = || read_module(&WorkFile::new(folder, DESIGN).path, top).ok();
-    match first_latch(&module, design) {
-        Some(refusal) => Err(FlowError::BadVerilog(refusal)),
-        None => Ok(module),
+/// The source as plain gates, by as few of synthesis's steps as will do.
+pub(super) fn as_gates(site: &Site) -> Result<Circuit, FlowError> {
+    let (top, file) = (&site.folder.top, site.work("source.json"));
+    let tidy = "opt_expr -keepdc; opt_clean";
+    let script = format!(
+        "read_verilog -lib -nooverwrite +/xilinx/cells_sim.v; hierarchy -top {top}; proc; flatten; tribuf -logic; \
+         {tidy}; wreduce -keepdc; memory_collect; memory_map; techmap; dffunmap; {tidy}; \
+         hierarchy -purge_lib -top {top}; write_json {file}"
+    );
+    let mut done = site
+        .runner
+        .run(job(site, &script, "source.log")?.handing_back(&file))?;
+    match done.is_success() {
+        true => Ok(circuit(&module_of(&done.take(file)?, top)?)),
+        false => Ok(Circuit::unknown(format!(
+            "the source ({})",
+            done.complaint()
+        ))),
     }
 }
 
@@ -119,7 +139,8 @@ mod tests {
             })
             .collect();
         let json = serde_json::json!({ "cells": cells, "ports": {}, "netnames": {} });
-        let netlist = Netlist::of(&serde_json::from_value(json).unwrap());
+        let json = serde_json::json!({ "modules": { "top": json } }).to_string();
+        let netlist = Synthesised::new(json.into(), "top").unwrap();
         assert_eq!(
             netlist.area(),
             Area {

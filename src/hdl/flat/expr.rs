@@ -9,6 +9,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::NetId;
+use super::Operator::{self, *};
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Expr {
@@ -24,9 +25,8 @@ pub(crate) enum Node {
         low: usize,
     },
     Number(BigUint),
-    /// Operators are spelled as in Verilog. Only a shift's operands differ in width.
-    Unary(&'static str, Expr),
-    Binary(Expr, &'static str, Expr),
+    Unary(Operator, Expr),
+    Binary(Expr, Operator, Expr),
     /// An operand of a signed comparison.
     Signed(Expr),
     Concat(Vec<Expr>),
@@ -53,13 +53,12 @@ impl Expr {
         Self::new(width, Node::Number(value.into()))
     }
 
-    pub fn binary(width: usize, left: Self, operator: &'static str, right: Self) -> Self {
+    pub fn binary(width: usize, left: Self, operator: Operator, right: Self) -> Self {
         Self::new(width, Node::Binary(left, operator, right))
     }
 
     pub fn not(self) -> Self {
-        let operator = if self.width == 1 { "!" } else { "~" };
-        Self::new(self.width, Node::Unary(operator, self))
+        Self::new(self.width, Node::Unary(Not, self))
     }
 
     /// The parts side by side, the first on top. Empty parts are left out.
@@ -101,7 +100,7 @@ impl Expr {
                     otherwise: same,
                 },
             ) if *same == otherwise => {
-                let both = Self::binary(1, test, "&&", inner.clone());
+                let both = Self::binary(1, test, Both, inner.clone());
                 Self::choice(both, then.clone(), otherwise)
             }
             _ => match &*otherwise.node {
@@ -111,7 +110,7 @@ impl Expr {
                     then: value,
                     otherwise: same,
                 } if *same == then => {
-                    let only_inner = Self::binary(1, test.not(), "&&", inner.clone());
+                    let only_inner = Self::binary(1, test.not(), Both, inner.clone());
                     Self::choice(only_inner, value.clone(), then)
                 }
                 _ => Self::new(
@@ -135,10 +134,10 @@ impl Expr {
     pub fn map(&self, change: &mut impl FnMut(&Self) -> Self) -> Self {
         let node = match &*self.node {
             Node::Read { .. } | Node::Number(_) => return self.clone(),
-            Node::Unary(operator, inner) => Node::Unary(operator, change(inner)),
+            Node::Unary(operator, inner) => Node::Unary(*operator, change(inner)),
             Node::Signed(inner) => Node::Signed(change(inner)),
             Node::Binary(left, operator, right) => {
-                Node::Binary(change(left), operator, change(right))
+                Node::Binary(change(left), *operator, change(right))
             }
             Node::Concat(parts) => return Self::concat(parts.iter().map(change)),
             Node::Choice {
@@ -180,15 +179,15 @@ impl Expr {
                 low: base + low,
             },
             Node::Number(number) => Node::Number(number >> low & ones(present)),
-            Node::Unary("~", inner) => return Some(part(inner)?.not().zero_extended(width)),
-            Node::Binary(left, operator @ ("&" | "|" | "^"), right) => {
-                Node::Binary(part(left)?, operator, part(right)?)
+            Node::Unary(Not, inner) => return Some(part(inner)?.not().zero_extended(width)),
+            Node::Binary(left, operator @ (And | Or | Xor), right) => {
+                Node::Binary(part(left)?, *operator, part(right)?)
             }
-            Node::Binary(left, operator @ ("+" | "-"), right) if low == 0 => {
-                Node::Binary(part(left)?, operator, part(right)?)
+            Node::Binary(left, operator @ (Add | Subtract), right) if low == 0 => {
+                Node::Binary(part(left)?, *operator, part(right)?)
             }
-            Node::Binary(left, "<<", amount) if low == 0 => {
-                Node::Binary(part(left)?, "<<", amount.clone())
+            Node::Binary(left, ShiftLeft, amount) if low == 0 => {
+                Node::Binary(part(left)?, ShiftLeft, amount.clone())
             }
             Node::Concat(parts) => {
                 let (mut kept, mut base) = (Vec::new(), 0);

@@ -6,6 +6,7 @@
 
 mod expr;
 mod lower;
+mod operator;
 mod passes;
 
 use std::rc::Rc;
@@ -14,6 +15,7 @@ use num_bigint::BigUint;
 
 pub(crate) use self::expr::{Expr, Node, ones};
 pub(super) use self::lower::{Tie, lower, lower_alone};
+pub(crate) use self::operator::Operator;
 pub(crate) use super::description::Table;
 
 /// A place in [`Flat::nets`].

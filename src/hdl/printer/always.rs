@@ -2,6 +2,7 @@
 
 use super::Printer;
 use super::layout::indented;
+use crate::hdl::flat::Operator;
 use crate::hdl::flat::{Expr, Node};
 
 pub(super) enum Statement {
@@ -97,8 +98,10 @@ fn holds(next: &Expr, held: &Expr) -> bool {
 
 fn opposite(test: &Expr) -> Expr {
     match &*test.node {
-        Node::Unary("!", inner) => inner.clone(),
-        Node::Binary(left, "==", right) => Expr::binary(1, left.clone(), "!=", right.clone()),
+        Node::Unary(Operator::Not, inner) => inner.clone(),
+        Node::Binary(left, Operator::Equal, right) => {
+            Expr::binary(1, left.clone(), Operator::Unequal, right.clone())
+        }
         _ => test.clone().not(),
     }
 }

@@ -1,6 +1,7 @@
 //! Expressions as text.
 
 use super::Printer;
+use crate::hdl::flat::Operator::{self, *};
 use crate::hdl::flat::{Expr, Node};
 
 impl Printer<'_> {
@@ -14,10 +15,17 @@ impl Printer<'_> {
             },
             Node::Number(value) if width == 1 => format!("1'b{value}"),
             Node::Number(value) => format!("{width}'d{value}"),
-            Node::Unary(operator, inner) => format!("{operator}{}", self.operand(inner, "unary")),
+            Node::Unary(operator, inner) => {
+                let symbol = if (*operator, width) == (Not, 1) {
+                    "!"
+                } else {
+                    operator.symbol()
+                };
+                format!("{symbol}{}", self.operand(inner, Some(Not)))
+            }
             Node::Binary(left, operator, right) => {
-                let [left, right] = [left, right].map(|side| self.operand(side, operator));
-                format!("{left} {operator} {right}")
+                let [left, right] = [left, right].map(|side| self.operand(side, Some(*operator)));
+                format!("{left} {} {right}", operator.symbol())
             }
             Node::Signed(inner) => format!("$signed({})", self.text(inner)),
             Node::Concat(parts) => {
@@ -32,7 +40,7 @@ impl Printer<'_> {
                 then,
                 otherwise,
             } => {
-                let [test, then] = [test, then].map(|part| self.operand(part, "?"));
+                let [test, then] = [test, then].map(|part| self.operand(part, None));
                 format!("{test} ? {then} : {}", self.text(otherwise))
             }
         }
@@ -66,23 +74,22 @@ impl Printer<'_> {
         {
             let value = match self.laid_out(then, indent + 4) {
                 lines if lines.starts_with('\n') => format!("({lines})"),
-                _ => self.operand(then, "?"),
+                _ => self.operand(then, None),
             };
-            text += &format!("{margin}{} ? {value} :", self.operand(test, "?"));
+            text += &format!("{margin}{} ? {value} :", self.operand(test, None));
             rest = otherwise;
         }
         format!("{text}{margin}{}", self.text(rest))
     }
 
-    /// Its text under `outer`, in brackets unless every reader knows that none are needed.
-    pub(super) fn operand(&self, expr: &Expr, outer: &str) -> String {
+    /// Its text under `outer`, or in a choice, in brackets unless every reader knows that none are needed.
+    pub(super) fn operand(&self, expr: &Expr, outer: Option<Operator>) -> String {
         let is_bare = match &*expr.node {
-            Node::Binary(_, inner, _) => {
-                let compares = matches!(*inner, "==" | "!=" | "<" | "<=" | ">" | ">=");
-                let chains = *inner == outer && matches!(outer, "&&" | "||" | "&" | "|" | "^");
-                outer == "?" || chains || (compares && matches!(outer, "&&" | "||"))
-            }
-            Node::Unary(inner, _) => matches!(*inner, "!" | "~") && outer != "unary",
+            Node::Binary(_, inner, _) => outer.is_none_or(|outer| {
+                let chains = *inner == outer && matches!(outer, Both | Either | And | Or | Xor);
+                chains || (inner.compares() && matches!(outer, Both | Either))
+            }),
+            Node::Unary(inner, _) => *inner == Not && outer != Some(Not),
             Node::Choice { .. } => false,
             _ => true,
         };

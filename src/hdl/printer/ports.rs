@@ -33,7 +33,7 @@ impl Printer<'_> {
             let driven = pad.driven.as_ref()?;
             let value = match &pad.released {
                 Some(released) => {
-                    let [released, value] = [released, driven].map(|it| self.operand(it, "?"));
+                    let [released, value] = [released, driven].map(|it| self.operand(it, None));
                     format!(" {released} ? {}'bz : {value}", driven.width)
                 }
                 None => self.laid_out(driven, 4),

@@ -1,4 +1,4 @@
-//! How words reach the glass. [`Bus`] makes the chip's own waveform, and the other two links stand
+//! How words reach the display. [`Bus`] makes the chip's own waveform, and the other two links stand
 //! between it and the pins.
 
 mod i2c;

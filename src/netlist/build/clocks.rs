@@ -5,7 +5,7 @@
 //! exact, edges that coincide do so here, and no edge is as much as a tick late.
 
 use super::{Builder, Edge, HIGH, LOW, Wire, constant};
-use crate::netlist::NetlistError;
+use crate::config::ConfigError;
 use crate::netlist::circuit::NodeId;
 use crate::netlist::plug::Ratio;
 
@@ -33,7 +33,7 @@ impl Builder {
     }
 
     /// Returns the register to tick, and how often in a cycle of the board's clock.
-    pub(super) fn drive_clocks(&mut self) -> Result<(NodeId, u64), NetlistError> {
+    pub(super) fn drive_clocks(&mut self) -> Result<(NodeId, u64), ConfigError> {
         let board = self.clock(Ratio::ONE);
         if self.clocks.len() == 1 {
             return Ok((self.word(&[board]), 1));
@@ -44,10 +44,10 @@ impl Builder {
             .map(|(_, rate)| rate.multiply.div_ceil(rate.divide));
         let fastest = rates.fold(1, u64::max);
         if fastest > FASTEST as u64 {
-            return Err(NetlistError::TooLarge {
-                most: FASTEST,
-                what: "cycles of a PLL in one of the board's clock",
-            });
+            return Err(crate::netlist::too_large(
+                FASTEST,
+                "cycles of a PLL in one of the board's clock",
+            ));
         }
         let tick = self.register("", &[LOW])[0];
         for (clock, rate) in clocks {

@@ -2,11 +2,12 @@
 
 use super::nodes::levels;
 use super::{Builder, Bus, LOW, Wire};
+use crate::config::ConfigError;
 use crate::hdl::Port;
 use crate::netlist::circuit::{
     Circuit, Domain, Memory, Op, Pad, Register, Trigger, Update, WORD, WritePort,
 };
-use crate::netlist::{NetlistError, counters};
+use crate::netlist::counters;
 
 /// The machine follows a chain of operands on the stack.
 const DEEPEST: usize = 5_000;
@@ -174,17 +175,14 @@ impl Builder {
     }
 
     /// Fails once the circuit has outgrown the machine.
-    pub fn check_size(&self) -> Result<(), NetlistError> {
+    pub fn check_size(&self) -> Result<(), ConfigError> {
         match self.nodes.len() > MOST_NODES {
-            true => Err(NetlistError::TooLarge {
-                most: MOST_NODES,
-                what: "operations",
-            }),
+            true => Err(crate::netlist::too_large(MOST_NODES, "operations")),
             false => Ok(()),
         }
     }
 
-    pub fn finish(mut self, terminals: Vec<Terminal>) -> Result<Circuit, NetlistError> {
+    pub fn finish(mut self, terminals: Vec<Terminal>) -> Result<Circuit, ConfigError> {
         let (clock, ticks_per_cycle) = self.drive_clocks()?;
         let mut probes = Vec::new();
         let pads = terminals.iter().map(|terminal| Pad {
@@ -207,10 +205,10 @@ impl Builder {
         });
         let pads = pads.collect();
         if self.depths.iter().any(|&depth| depth > DEEPEST) {
-            return Err(NetlistError::TooLarge {
-                most: DEEPEST,
-                what: "operations in a row between two registers",
-            });
+            return Err(crate::netlist::too_large(
+                DEEPEST,
+                "operations in a row between two registers",
+            ));
         }
         let mut circuit = Circuit {
             ports: terminals

@@ -17,7 +17,7 @@ const MOST_TRIES: usize = 16;
 
 const BUCKETS: usize = 1 << 13;
 
-/// The counter whose first value a counter's last follows, if any.
+/// The counter whose initial value a counter's last follows, if any.
 type Source = Option<u16>;
 
 #[derive(Clone, Copy)]

@@ -23,10 +23,10 @@ const MOST_STEPS_AT_ONCE: u64 = 4096;
 
 /// The logic oscillates with no clock. This has where, if that is in a user's source.
 #[derive(Debug)]
-pub(crate) struct NeverSettles(pub Option<String>);
+pub struct NeverSettles(pub Option<String>);
 
 /// A circuit with its power on.
-pub(crate) struct Machine {
+pub struct Machine {
     circuit: Rc<Circuit>,
     at: Position,
     stepper: Stepper,

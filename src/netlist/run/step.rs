@@ -64,7 +64,7 @@ pub(super) struct Stepper {
 }
 
 impl Stepper {
-    /// The control has its first values.
+    /// The control has its initial values.
     pub fn new(circuit: Rc<Circuit>) -> Self {
         let packing = Packing::new(&circuit);
         let firsts = (circuit.controls.iter()).map(|it| (it.node, Value::plain(it.first)));

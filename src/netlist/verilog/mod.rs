@@ -15,7 +15,7 @@ use super::circuit::{Circuit, Domain, NodeId, Op, Update, WORD};
 use super::run::{MOST_ROUNDS, Machine};
 
 /// A module, and where the bench's ports are in its vectors.
-pub(crate) struct Snapshot {
+pub struct Snapshot {
     pub verilog: String,
     /// The names and the texts of the files that it reads.
     pub files: Vec<(String, String)>,
@@ -31,7 +31,7 @@ impl Snapshot {
     pub const OSCILLATES: usize = Self::TICK_BITS;
 }
 
-pub(crate) struct Place {
+pub struct Place {
     pub input: Option<usize>,
     /// Its level is there, followed by a bit that says whether it is driven.
     pub output: Option<usize>,

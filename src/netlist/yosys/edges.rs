@@ -8,7 +8,7 @@ use crate::netlist::json::{Cell, Net};
 
 /// The most that a pin makes of the clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum ClockUse {
+pub enum ClockUse {
     RisingEdge,
     FallingEdge,
     /// The clock reaches it through gates alone.

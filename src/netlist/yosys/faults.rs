@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt::Display;
 
 use super::{Netlist, outputs};
+use crate::config::ConfigError;
 use crate::config::quoted;
-use crate::netlist::NetlistError;
 
 /// A cell that stands for what cannot be built. It has a `CAUSE`, or else is one of two drivers,
 /// with the place of the `OTHER`.
@@ -19,7 +19,7 @@ pub(crate) fn two_drivers(name: &str, other: impl Display) -> String {
 
 impl Netlist {
     /// Keeps what a pin or a vendor's cell depends on, unless there is a fault in that.
-    pub(super) fn drop_unread_cells(&mut self) -> Result<(), NetlistError> {
+    pub(super) fn drop_unread_cells(&mut self) -> Result<(), ConfigError> {
         let cells = self.cells.iter().enumerate();
         let drivers: HashMap<_, _> = (cells.clone())
             .flat_map(|(index, cell)| outputs(cell).map(move |net| (net, index)))
@@ -40,8 +40,7 @@ impl Netlist {
                     "" => two_drivers(&quoted(self.name_of(cell.port("Y")[0])), cell.text("OTHER")),
                     cause => cause.to_owned(),
                 };
-                let place = cell.attributes.src.clone();
-                return Err(NetlistError::Fault { place, cause });
+                return Err(ConfigError::in_source(&cell.attributes.src, cause));
             } else if !std::mem::replace(&mut is_read[index], true) {
                 let nets = cell.connections.values().flatten();
                 open.extend(

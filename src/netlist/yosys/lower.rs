@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use super::{CLOCK_CELL, Netlist};
+use crate::config::ConfigError;
 use crate::hdl::PortDirection;
+use crate::hdl::flat::Operator;
 use crate::netlist::build::{Banks, Builder, Bus, HIGH, LOW, Terminal, Wire, big_constant};
 use crate::netlist::circuit::{Binary, Circuit, NodeId, WORD};
 use crate::netlist::json::{Cell, Net};
-use crate::netlist::{NetlistError, Plug, Ratio, Socket};
+use crate::netlist::{Plug, Ratio, Socket};
 
 /// A cell, or one read port of a memory.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,7 +32,7 @@ pub(super) struct Lowering<'a> {
 }
 
 impl Netlist {
-    pub fn circuit(&self, plug: &Plug) -> Result<Circuit, NetlistError> {
+    pub fn circuit(&self, plug: &Plug) -> Result<Circuit, ConfigError> {
         let mut lowering = Lowering::new(self, plug.is_intel);
         let (multiply, divide) = (1, plug.cycles_per_period);
         let main_clock = Ratio { multiply, divide };
@@ -135,7 +137,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn output(&mut self, Socket { port, bits }: &Socket) -> Result<(Bus, Wire), NetlistError> {
+    fn output(&mut self, Socket { port, bits }: &Socket) -> Result<(Bus, Wire), ConfigError> {
         let pins = bits.iter().take(WORD).map(|bit| {
             let bit = bit.filter(|bit| self.netlist.ports[bit.port].is_driven());
             let pin = bit.map(|bit| self.netlist.pin(bit));
@@ -153,7 +155,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The wires of `nets`, with all the logic that they need. That may be too deep to recurse on.
-    pub fn bus(&mut self, nets: &[Net]) -> Result<Bus, NetlistError> {
+    pub fn bus(&mut self, nets: &[Net]) -> Result<Bus, ConfigError> {
         let mut path = vec![(None, nets.to_vec())];
         // The drivers on the path, each with the register that cuts a loop through it.
         let mut open = HashMap::<Driver, Option<Bus>>::new();
@@ -230,7 +232,7 @@ impl<'a> Lowering<'a> {
         let cell = &self.netlist.cells[cell];
         let ports: &[_] = match cell.kind.as_str() {
             "$mem_v2" => return part(cell, "RD_ADDR", "ABITS", port).to_vec(),
-            "$dlatch" | "$adlatch" => &["D", "EN", "ARST"],
+            "$dlatch" => &["D", "EN"],
             _ => &["A", "B", "S", "source"],
         };
         ports
@@ -240,7 +242,7 @@ impl<'a> Lowering<'a> {
             .collect()
     }
 
-    fn work_out(&mut self, driver: Driver) -> Result<Bus, NetlistError> {
+    fn work_out(&mut self, driver: Driver) -> Result<Bus, ConfigError> {
         let cell = &self.netlist.cells[driver.cell];
         let name = self
             .name(self.outputs(driver))
@@ -254,10 +256,10 @@ impl<'a> Lowering<'a> {
                 };
                 let source = self.known(cell.port("source")).pop();
                 let clock = source.and_then(|source| self.builder.clock_from(source, ratio));
-                return clock.map(|it| vec![it]).ok_or_else(|| NetlistError::Fault {
-                    place: cell.attributes.src.clone(),
-                    cause: format!("the PLL that makes {name} is not fed straight from a clock"),
-                });
+                let cause = format!("the PLL that makes {name} is not fed straight from a clock");
+                return clock
+                    .map(|it| vec![it])
+                    .ok_or_else(|| ConfigError::in_source(&cell.attributes.src, cause));
             }
             _ if cell.port("Y").is_empty() => self.stored(driver)?,
             "$mux" | "$pmux" => {
@@ -270,12 +272,12 @@ impl<'a> Lowering<'a> {
                 let [a, b] = ["A", "B"].map(|port| self.known(cell.port(port)));
                 let operands = [(&a[..], "A_SIGNED"), (&b[..], "B_SIGNED")]
                     .map(|(bus, sign)| (bus, cell.number(sign) != 0));
-                self.builder
-                    .operate(kind.trim_start_matches('$'), operands, cell.port("Y").len())
+                Operator::of_cell(kind)
+                    .map(|it| self.builder.operate(it, operands, cell.port("Y").len()))
             }
         };
-        let kind = cell.kind.clone();
-        result.ok_or(NetlistError::UnknownCell { name, kind })
+        let cause = || format!("{name} is a `{}`, which lcdgen has no model of", cell.kind);
+        result.ok_or_else(|| ConfigError::in_source(&cell.attributes.src, cause()))
     }
 }
 

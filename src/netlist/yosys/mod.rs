@@ -12,9 +12,9 @@ use std::collections::{HashMap, HashSet};
 pub(crate) use self::edges::ClockUse;
 pub(crate) use self::faults::{FAULT, two_drivers};
 pub(crate) use self::tristate::PULL_UP;
-use super::json::{Cell, File, Net};
-use super::{Bit, NetlistError, UserPort};
-use crate::hdl::PortDirection;
+use super::json::{Cell, Net};
+use super::{Bit, UserPort};
+use crate::config::ConfigError;
 
 /// The cell that stands for an output of a PLL.
 const CLOCK_CELL: &str = "lcdgen_clock";
@@ -23,7 +23,7 @@ const CLOCK_CELL: &str = "lcdgen_clock";
 const OUTPUTS: [&str; 4] = ["Y", "Q", "RD_DATA", "clock"];
 
 /// A design that is not yet on a bench.
-pub(crate) struct Netlist {
+pub struct Netlist {
     ports: Vec<UserPort>,
     /// For each port, from its least significant bit.
     pins: Vec<Vec<Pin>>,
@@ -74,10 +74,7 @@ struct Pin {
 }
 
 impl Netlist {
-    /// The module to simulate.
-    pub const DESIGN: &str = "lcdgen_design";
-
-    pub fn new(parts: Parts) -> Result<Self, NetlistError> {
+    pub(crate) fn new(parts: Parts) -> Result<Self, ConfigError> {
         let (ports, mut port_nets): (Vec<_>, Vec<_>) = parts.ports.into_iter().unzip();
         let (mut cells, mut signals) = (parts.cells, parts.signals);
         let connections = cells.iter_mut().flat_map(|it| it.connections.values_mut());
@@ -98,53 +95,6 @@ impl Netlist {
         tristate::resolve(&mut netlist, &port_nets);
         netlist.drop_unread_cells()?;
         Ok(netlist)
-    }
-
-    /// From Yosys's JSON.
-    pub fn parse(json: &str) -> Result<Self, NetlistError> {
-        let malformed = |cause: String| NetlistError::Malformed(cause);
-        let mut file: File =
-            serde_json::from_str(json).map_err(|error| malformed(error.to_string()))?;
-        let design = file.modules.remove(Self::DESIGN);
-        let design = design.ok_or_else(|| malformed(format!("it has no {}", Self::DESIGN)))?;
-        let high = design.starting_high();
-        let cells = design.cells.0.into_iter().map(|(_, mut cell)| {
-            for value in ["ARST_VALUE", "SRST_VALUE"] {
-                cell.connections
-                    .insert(value.to_owned(), cell.digits(value));
-            }
-            cell
-        });
-        let ports = design.ports.0.into_iter().map(|(name, signal)| {
-            let port = UserPort {
-                name,
-                direction: match signal.direction.as_str() {
-                    "input" => PortDirection::Input,
-                    "output" => PortDirection::Output,
-                    _ => PortDirection::Bidirectional,
-                },
-                low: signal.offset,
-                width: signal.bits.len(),
-                ascending: signal.upto != 0,
-                is_nameless: false,
-            };
-            (port, signal.bits)
-        });
-        let signals = design
-            .netnames
-            .0
-            .into_iter()
-            .filter(|it| it.1.hide_name == 0);
-        Self::new(Parts {
-            ports: ports.collect(),
-            cells: cells.collect(),
-            signals: signals.map(|(name, signal)| (name, signal.bits)).collect(),
-            power_up: PowerUp {
-                high,
-                ..PowerUp::default()
-            },
-            pulled_up: Vec::new(),
-        })
     }
 
     /// The first register that starts at 0 on an Intel part, and at 1 elsewhere, and its place.
@@ -191,11 +141,6 @@ impl Netlist {
 
     pub fn is_fixed(&self, bit: Bit) -> bool {
         self.fixed.contains(&bit)
-    }
-
-    pub fn with_nameless_ports(mut self) -> Self {
-        (self.ports.iter_mut()).for_each(|port| port.is_nameless = true);
-        self
     }
 
     pub fn ports(&self) -> &[UserPort] {

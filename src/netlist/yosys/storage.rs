@@ -1,7 +1,7 @@
 //! Yosys's flip-flops, latches and memories.
 
 use super::lower::{Driver, Lowering, part};
-use crate::netlist::NetlistError;
+use crate::config::ConfigError;
 use crate::netlist::build::{Banks, Bus, Edge, Wire, resized};
 use crate::netlist::circuit::{Binary, WORD};
 use crate::netlist::json::{Cell, Net};
@@ -10,15 +10,14 @@ const MOST_MEMORY_WORDS: usize = 1 << 22;
 
 impl Lowering<'_> {
     /// What a cell with state puts out, or `None` for an unknown kind.
-    pub(super) fn stored(&mut self, driver: Driver) -> Result<Option<Bus>, NetlistError> {
+    pub(super) fn stored(&mut self, driver: Driver) -> Result<Option<Bus>, ConfigError> {
         let cell = &self.netlist.cells[driver.cell];
         Ok(match cell.kind.as_str() {
-            "$dff" | "$dffe" | "$adff" | "$adffe" | "$aldff" | "$aldffe" | "$sdff" | "$sdffe"
-            | "$dffsr" | "$dffsre" => {
+            "$dff" | "$adff" | "$adffe" | "$aldff" | "$sdffe" | "$dffsr" => {
                 self.unconnected.push(driver.cell);
                 Some(self.register(driver))
             }
-            "$dlatch" | "$adlatch" => {
+            "$dlatch" => {
                 let held = self.register(driver);
                 let next = self.next_value(cell, &held, &mut Vec::new());
                 self.builder.connect_latch(&held, &next);
@@ -34,7 +33,7 @@ impl Lowering<'_> {
     }
 
     /// Makes the logic that feeds a flip-flop or a memory.
-    pub(super) fn connect(&mut self, index: usize) -> Result<(), NetlistError> {
+    pub(super) fn connect(&mut self, index: usize) -> Result<(), ConfigError> {
         let cell = &self.netlist.cells[index];
         let inputs = [
             "CLK", "D", "EN", "SRST", "ARST", "ALOAD", "AD", "SET", "CLR", "WR_CLK", "WR_EN",
@@ -106,17 +105,17 @@ impl Lowering<'_> {
         }
     }
 
-    fn banks(&mut self, index: usize) -> Result<Banks, NetlistError> {
+    fn banks(&mut self, index: usize) -> Result<Banks, ConfigError> {
         if let Some(banks) = self.memories.get(&index) {
             return Ok(banks.clone());
         }
         let cell = &self.netlist.cells[index];
         let [words, width] = ["SIZE", "WIDTH"].map(|name| cell.number(name) as usize);
         if words.saturating_mul(width.div_ceil(WORD)) > MOST_MEMORY_WORDS {
-            return Err(NetlistError::TooLarge {
-                most: MOST_MEMORY_WORDS,
-                what: "words in one memory",
-            });
+            return Err(crate::netlist::too_large(
+                MOST_MEMORY_WORDS,
+                "words in one memory",
+            ));
         }
         let contents = cell.digits("INIT");
         let first = |address, bit| contents.get(address * width + bit) == Some(&Net::HIGH);

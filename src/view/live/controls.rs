@@ -2,15 +2,10 @@
 
 use firmware_sim::Time;
 use num_bigint::BigUint;
-use ratatui::text::{Line, Span};
 
 use super::hand::Move;
-use super::theme::Theme;
 use crate::bench::{Bench, BenchError};
 use crate::hdl::{Port, Role};
-
-/// The most LEDs, switches or buttons in a line of an 80-column window.
-const PARTS_A_LINE: usize = 5;
 
 /// One switch or button. It is worked when it is down.
 pub(super) struct Contact {
@@ -33,7 +28,7 @@ impl Contact {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+pub enum Kind {
     Leds,
     Switches,
     Buttons,
@@ -44,6 +39,10 @@ enum Kind {
 }
 
 impl Kind {
+    pub fn name(self) -> &'static str {
+        ["LEDs", "Switches", "Buttons", "Reset", "Input", "Output"][self as usize]
+    }
+
     /// From bit 0, which for buttons is the rightmost on the board as on the keyboard.
     fn keys(self) -> &'static [u8] {
         match self {
@@ -56,9 +55,17 @@ impl Kind {
 }
 
 /// A port that is neither the clock nor the display's.
-pub(super) struct Control {
-    kind: Kind,
-    port: Port,
+pub struct Control {
+    pub kind: Kind,
+    pub port: Port,
+}
+
+/// One LED, switch or button, as it is now.
+pub struct Part {
+    pub label: String,
+    pub key: Option<char>,
+    /// Lit, down or pressed.
+    pub is_on: bool,
 }
 
 impl Control {
@@ -95,48 +102,13 @@ impl Control {
     }
 
     /// What `key` does to this control. A button's capital holds it down, and lets it go again.
-    pub fn move_for(&self, key: char) -> Option<Move> {
+    pub(super) fn move_for(&self, key: char) -> Option<Move> {
         let small = key.to_ascii_lowercase();
         let contact = self.contact(self.keys().position(|own| own == small)?);
         Some(match self.is_button() && key == small {
             true => Move::Tap(contact),
             false => Move::Flip(contact),
         })
-    }
-
-    /// Its name, its keys and its state.
-    pub fn state(&self, bench: &Bench, theme: &Theme) -> Vec<Line<'static>> {
-        let Port { name, width, .. } = &self.port;
-        let parts = || {
-            let bits: Vec<_> = (0..*width).rev().collect();
-            let line = |bits: &[usize]| {
-                bits.iter()
-                    .flat_map(|&bit| self.part(bit, bench, theme))
-                    .collect()
-            };
-            bits.rchunks(PARTS_A_LINE).rev().map(line).collect()
-        };
-        let (label, lines): (_, Vec<Vec<_>>) = match self.kind {
-            Kind::Leds => ("LEDs", parts()),
-            Kind::Switches => ("Switches", parts()),
-            Kind::Buttons => ("Buttons", parts()),
-            Kind::Reset => ("Reset", parts()),
-            Kind::Input => ("Input", vec![reading(name, bench.input(name).cloned())]),
-            Kind::Output => (
-                "Output",
-                vec![reading(name, bench.output(name).map(Into::into))],
-            ),
-        };
-        let labels = [label].into_iter().chain(std::iter::repeat(""));
-        let line = |(label, state)| {
-            Line::from_iter([format!("{label:9}").into()].into_iter().chain(state))
-        };
-        labels.zip(lines).map(line).collect()
-    }
-
-    /// What the design uses it for, set in under its state.
-    pub fn purpose(&self, theme: &Theme) -> Line<'static> {
-        Line::styled(format!("{:9}{}", "", self.port.purpose), theme.quiet)
     }
 
     fn keys(&self) -> impl Iterator<Item = char> {
@@ -153,19 +125,17 @@ impl Control {
         Contact { port, bit, idle }
     }
 
-    /// One LED, switch or button, after its key.
-    fn part(&self, bit: usize, bench: &Bench, theme: &Theme) -> [Span<'static>; 2] {
+    pub fn part(&self, bit: usize, bench: &Bench) -> Part {
         let is_lit = |leds: u64| (leds >> bit & 1 == 1) != self.port.is_active_low(bit);
-        let on = match self.kind {
+        let is_on = match self.kind {
             Kind::Leds => bench.output(&self.port.name).is_some_and(is_lit),
             _ => self.contact(bit).is_worked(bench),
         };
-        let dot = if on { "●" } else { "○" };
-        let (usual, state) = match self.kind {
-            Kind::Switches => (format!("SW{bit}"), if on { "down" } else { "up" }),
-            Kind::Buttons => (format!("BTN{bit}"), dot),
-            Kind::Reset => ("RESET".to_owned(), dot),
-            _ => (format!("LED{bit}"), dot),
+        let usual = match self.kind {
+            Kind::Switches => format!("SW{bit}"),
+            Kind::Buttons => format!("BTN{bit}"),
+            Kind::Reset => "RESET".to_owned(),
+            _ => format!("LED{bit}"),
         };
         // A purpose counts the LEDs from 0, whatever the board prints beside them.
         let label = self
@@ -173,24 +143,26 @@ impl Control {
             .labels
             .get(bit)
             .filter(|_| self.kind != Kind::Leds);
-        let state = format!("{} {state}", label.unwrap_or(&usual));
-        let key = self.keys().nth(bit).map(|key| format!("[{key}]"));
-        [
-            Span::styled(format!("{:4}", key.unwrap_or_default()), theme.key),
-            Span::styled(format!("{state:8} "), if on { theme.on } else { theme.off }),
-        ]
-    }
-}
-
-/// A port's value as it could be typed: as text if that is what it looks like.
-fn reading(name: &str, value: Option<BigUint>) -> Vec<Span<'static>> {
-    let shown = |value: BigUint| {
-        let bytes = value.to_bytes_be();
-        match bytes.len() > 1 && bytes.iter().all(|byte| (b' '..=b'~').contains(byte)) {
-            true => format!("\"{}\"", String::from_utf8_lossy(&bytes)),
-            false => format!("{value:#x}"),
+        Part {
+            label: label.cloned().unwrap_or(usual),
+            key: self.keys().nth(bit),
+            is_on,
         }
-    };
-    let value = value.map_or("not driven".to_owned(), shown);
-    vec![format!("{name} = {value}").into()]
+    }
+
+    /// Its value as it could be typed: as text if that is what it looks like.
+    pub fn reading(&self, bench: &Bench) -> String {
+        let value = match self.kind {
+            Kind::Input => bench.input(&self.port.name).cloned(),
+            _ => bench.output(&self.port.name).map(Into::into),
+        };
+        let shown = |value: BigUint| {
+            let bytes = value.to_bytes_be();
+            match bytes.len() > 1 && bytes.iter().all(|byte| (b' '..=b'~').contains(byte)) {
+                true => format!("\"{}\"", String::from_utf8_lossy(&bytes)),
+                false => format!("{value:#x}"),
+            }
+        };
+        value.map_or("not driven".to_owned(), shown)
+    }
 }

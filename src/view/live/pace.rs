@@ -1,6 +1,6 @@
 //! Ties simulated time to the wall clock.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use firmware_sim::Time;
 
@@ -19,29 +19,29 @@ const SHORTEST_SLICE: Time = Time::from_us(200);
 const MOST_GROWTH: f64 = 4.0;
 
 pub(super) struct Pace {
-    asked_at: Instant,
+    asked_at: Duration,
     target: Time,
     slice: Time,
     /// Both clocks when the window opened.
-    window: (Instant, Time),
+    window: (Duration, Time),
     lost_time: bool,
-    lag: Option<f64>,
+    pub lag: Option<f64>,
 }
 
 impl Pace {
-    pub fn new(wall: Instant) -> Self {
+    pub fn new() -> Self {
         Self {
-            asked_at: wall,
+            asked_at: Duration::ZERO,
             target: Time::ZERO,
             slice: SHORTEST_SLICE,
-            window: (wall, Time::ZERO),
+            window: (Duration::ZERO, Time::ZERO),
             lost_time: false,
             lag: None,
         }
     }
 
     /// How far to run, at `wall`, a board that has reached `board`.
-    pub fn next_stop(&mut self, wall: Instant, board: Time) -> Time {
+    pub fn next_stop(&mut self, wall: Duration, board: Time) -> Time {
         let passed = wall - std::mem::replace(&mut self.asked_at, wall);
         let due = self.target + Time::from_ns(passed.as_nanos() as u64);
         self.target = due.min(board + MOST_BEHIND);
@@ -55,11 +55,6 @@ impl Pace {
             self.window = (wall, board);
         }
         self.target.min(board + self.slice)
-    }
-
-    /// The board's speed as a fraction of the wall clock's, if it is not keeping up.
-    pub fn lag(&self) -> Option<f64> {
-        self.lag
     }
 
     /// Notes that simulating `slice` took `work`, and sizes the next one by that.
@@ -76,17 +71,14 @@ mod tests {
     /// A board, and a wall clock that moves only when told to.
     struct Race {
         pace: Pace,
-        began: Instant,
         wall: Duration,
         board: Time,
     }
 
     impl Race {
         fn new() -> Self {
-            let began = Instant::now();
             Self {
-                pace: Pace::new(began),
-                began,
+                pace: Pace::new(),
                 wall: Duration::ZERO,
                 board: Time::ZERO,
             }
@@ -97,14 +89,14 @@ mod tests {
         fn play(&mut self, seconds: u64, cost: f64) -> Duration {
             let end = self.wall + Duration::from_secs(seconds);
             loop {
-                let stop = self.pace.next_stop(self.began + self.wall, self.board);
+                let stop = self.pace.next_stop(self.wall, self.board);
                 let slice = stop - std::mem::replace(&mut self.board, stop);
                 let work = Duration::from_nanos(slice.as_ns()).mul_f64(cost);
                 self.pace.took(slice, work);
                 if self.wall >= end {
                     return work;
                 }
-                self.wall += work.max(crate::view::live::FRAME);
+                self.wall += work.max(Duration::from_millis(33));
             }
         }
 
@@ -119,7 +111,7 @@ mod tests {
         race.play(1, 0.5);
         race.wall += Duration::from_millis(200);
         race.play(1, 0.5);
-        assert_eq!((race.ms_behind(), race.pace.lag()), (0, None));
+        assert_eq!((race.ms_behind(), race.pace.lag), (0, None));
     }
 
     #[test]
@@ -128,10 +120,7 @@ mod tests {
         race.play(1, 0.5);
         let work = race.play(5, 50.0);
         assert!(work <= SLICE_WORK, "{work:?}");
-        assert_eq!(
-            race.pace.lag().map(|speed| (speed * 1e3).round()),
-            Some(20.0)
-        );
+        assert_eq!(race.pace.lag.map(|speed| (speed * 1e3).round()), Some(20.0));
     }
 
     #[test]
@@ -140,6 +129,6 @@ mod tests {
         race.play(4, 50.0);
         race.play(3, 0.01);
         assert!(race.ms_behind() > 3500, "{}", race.ms_behind());
-        assert_eq!(race.pace.lag(), None);
+        assert_eq!(race.pace.lag, None);
     }
 }

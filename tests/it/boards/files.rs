@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use lcdgen::board::Platform;
+use lcdgen::board::Board;
 
 use crate::command_line::lcdgen;
 use crate::stand_ins::Machine;
@@ -110,7 +110,7 @@ fn a_mistake_is_named_with_its_line() {
         let text = example();
         let line = text[..text.find(right).expect(right)].matches('\n').count() + 1;
         fs::write(&path, text.replacen(right, wrong, 1)).unwrap();
-        let said = Platform::named(path.to_str().unwrap())
+        let said = Board::named(path.to_str().unwrap())
             .expect_err(wrong)
             .to_string();
         assert!(

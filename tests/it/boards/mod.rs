@@ -3,8 +3,7 @@
 mod constraints;
 mod files;
 
-use lcdgen::arty::{Board, PortPins, Wiring};
-use lcdgen::board::Platform;
+use lcdgen::board::Board;
 use lcdgen::designs::Design;
 
 use crate::command_line::lcdgen;
@@ -18,7 +17,7 @@ use crate::support::session::Session;
 fn every_wiring() -> Vec<String> {
     let machine = Machine::bare();
     let mut options = Vec::new();
-    for board in Platform::built_in() {
+    for board in Board::built_in() {
         let description = lcdgen(&machine, &format!("boards {board}"), 0);
         let lines = description
             .lines()
@@ -53,7 +52,7 @@ fn hello_shows_on_every_board_with_every_wiring() {
 
 #[test]
 fn each_board_gives_its_own_clock() {
-    let rates = Platform::built_in().into_iter().map(|board| {
+    let rates = Board::built_in().into_iter().map(|board| {
         assert_eq!(
             design(&format!("hello --board {board}")).lcd.clock,
             board.clock()
@@ -69,48 +68,12 @@ fn each_board_gives_its_own_clock() {
 #[test]
 fn every_file_in_boards_is_built_in_and_in_the_manual() {
     let folder = std::fs::read_dir(crate::support::manual::in_repository("boards")).unwrap();
-    assert_eq!(folder.count(), Platform::built_in().len());
-    for board in Platform::built_in() {
+    assert_eq!(folder.count(), Board::built_in().len());
+    for board in Board::built_in() {
         assert!(
             read("docs/boards.md").contains(&format!("`{board}`")),
             "{board}"
         );
-    }
-}
-
-#[test]
-fn the_arty_s_file_and_its_crate_agree() {
-    let machine = Machine::bare();
-    for board in Board::ALL {
-        let said = lcdgen(&machine, &format!("boards {}", Platform::from(board)), 0);
-        let chip = format!("{}, IDCODE {:#010x}", board.device(), board.idcode());
-        assert!(
-            said.contains(&chip) && said.contains(board.vivado_part()),
-            "{said}"
-        );
-        for wiring in Wiring::ALL {
-            let design = design(&format!("hello --board {board} --wiring {wiring}"));
-            let project = design.project(None).unwrap();
-            let ports = project.ports.as_ref().unwrap();
-            assert_eq!(
-                Vec::from_iter(design.top.ports().iter().map(PortPins::from)),
-                *ports
-            );
-            let xdc = lcdgen::arty::xdc(ports).unwrap();
-            assert!(project.xdc().unwrap().unwrap().ends_with(&xdc));
-
-            let pins = wiring.pins();
-            let expected = [pins.rs]
-                .into_iter()
-                .chain(pins.rw)
-                .chain([pins.e])
-                .chain(pins.data);
-            let placed = ports[2..].iter().flat_map(|port| port.pins.clone());
-            assert!(
-                placed.eq(expected) && project.board == board,
-                "{board} {wiring}"
-            );
-        }
     }
 }
 
@@ -206,7 +169,7 @@ fn the_verilog_has_the_same_inverters_and_held_pins() {
 
 #[test]
 fn harmful_or_impossible_wishes_are_refused_on_every_board() {
-    for board in Platform::built_in() {
+    for board in Board::built_in() {
         let said = refusal(&format!("hello --board {board} --busy-flag"));
         assert!(said.contains("puts 5 V on the FPGA"), "{said}");
     }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use lcdgen::flow::Tool;
+use lcdgen::internal::Tool;
 
 use super::{for_real, report};
 use crate::stand_ins::Machine;
@@ -29,7 +29,7 @@ fn assert_runs_as(machine: &Machine, design: &str, run_options: &str, shown: &st
 fn yosys(machine: &Machine, script: &str) {
     run(
         &machine.path(""),
-        lcdgen::flow::Tool::Yosys
+        lcdgen::internal::Tool::Yosys
             .find()
             .unwrap()
             .command()
@@ -103,7 +103,7 @@ fn the_icestick_s_bitstream_greets() {
     assert_ice40_runs("icestick", "hello --text Greetings", "", "Greetings");
 }
 
-/// The register has a reset value and no first value, and an iCE40's flip-flops all start at 0.
+/// The register has a reset value and no initial value, and an iCE40's flip-flops all start at 0.
 const USER_S_OWN: &str = "
 module chip (input clk, input rst, output reg lit);
     always @(posedge clk) if (rst) lit <= 1; else lit <= !lit;

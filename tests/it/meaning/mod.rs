@@ -9,7 +9,7 @@ mod stand_ins;
 use std::fs;
 use std::process::Command;
 
-use lcdgen::flow::Tool;
+use lcdgen::internal::Tool;
 use serde_json::Value;
 
 use crate::stand_ins::{Machine, Outcome};

@@ -81,7 +81,7 @@ fn stand_ins_do_what_the_cells_do() {
         let trial = Trial::new("v", dut);
         if !family.is_empty() {
             let script = format!("write_file -a bench.txt +/{family}/cells_sim.v");
-            let mut yosys = lcdgen::flow::Tool::Yosys.find().unwrap().command();
+            let mut yosys = lcdgen::internal::Tool::Yosys.find().unwrap().command();
             yosys
                 .args(["-q", "-p", &script])
                 .current_dir(trial.machine.path(""))

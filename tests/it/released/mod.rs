@@ -64,3 +64,45 @@ fn a_built_folder_is_still_ours_and_its_report_keeps_its_form() {
     assert_ne!(new["fmax_mhz"], old["fmax_mhz"]);
     assert_has_form(&new, &old, "the report");
 }
+
+#[test]
+fn the_board_file_gives_the_same_pins() {
+    let machine = Machine::bare();
+    put_on(&machine, &["go-board.toml"]);
+    lcdgen(&machine, "emit hello --board go-board.toml", 0);
+    assert!(
+        machine
+            .read("build/hello/hello.pcf")
+            .contains("set_io clk 15\nset_frequency clk 25\n")
+    );
+}
+
+#[test]
+#[ignore = "needs the pinned Yosys"]
+fn the_scenario_gives_the_slot_machine_full_marks() {
+    let machine = Machine::bare();
+    put_on(&machine, &["slot-machine.toml"]);
+    lcdgen(&machine, "emit slot-machine --out lab", 0);
+    machine
+        .lcdgen_with_real_tools()
+        .args(["mark", "slot-machine.toml", "lab"])
+        .exits(0);
+}
+
+/// The tutorial as it was. It must compile.
+#[expect(unused)]
+mod switches;
+
+#[test]
+fn a_project_takes_the_other_arty_as_the_tutorial_said() {
+    use lcdgen::prelude::{Board, LcdConfig, Project};
+    let config = LcdConfig::default();
+    let top = crate::examples::thermometer::thermometer(&config).unwrap();
+    let mut project = Project::new("top", &top, &config).unwrap();
+    project.board = Board::A7_35;
+    let folder = tempfile::tempdir().unwrap();
+    project.write(&folder).unwrap();
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("build.tcl").contains("xc7a35ticsg324-1L"));
+    assert!(read("top.xdc").contains("B11 IOSTANDARD LVCMOS33} [get_ports lcd_e]"));
+}

@@ -45,7 +45,7 @@ pub fn assert_verilog_agrees(command: &str, verilog: &str, bench: &Bench) {
                   select -assert-none t:$*latch*";
     run(
         dir,
-        lcdgen::flow::Tool::Yosys
+        lcdgen::internal::Tool::Yosys
             .find()
             .unwrap()
             .command()

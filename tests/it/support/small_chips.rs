@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use lcdgen::designs::Design;
-use lcdgen::flow::Tool;
+use lcdgen::internal::Tool;
 
 /// The logic cells and block RAMs that nextpnr packs `command` into on an iCEstick.
 pub fn on_ice40(command: &str) -> (u64, u64) {

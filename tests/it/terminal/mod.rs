@@ -106,9 +106,9 @@ fn the_verilog_and_the_netlist_agree_with_the_blocks() {
         evidence(&format!("terminal {options}"), |bench| {
             let sent = put_bytes(bench, ms(45), 9600.0, tour);
             let broken = put_level(bench, sent + ms(10), false, ms(2));
-            let mended = put_level(bench, broken, true, ms(1));
-            bench.press("btn0", mended, ms(1));
-            let sent = put_bytes(bench, mended + ms(2), 9600.0, b"again");
+            let repaired = put_level(bench, broken, true, ms(1));
+            bench.press("btn0", repaired, ms(1));
+            let sent = put_bytes(bench, repaired + ms(2), 9600.0, b"again");
             assert_eq!(bench.rows_at(sent + ms(60))[0], "again");
         });
     }

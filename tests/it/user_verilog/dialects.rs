@@ -343,15 +343,27 @@ fn the_wizards_cores_run_from_what_a_repository_keeps_of_them() {
         "",
         "clk_wiz_0 is a vendor's block, one of Vivado's generated cores",
     );
-    for form in [
-        r#"<v id="PARAM_VALUE.KEY">TEXT</v>"#,
-        r#""KEY": [ { "value": "TEXT" } ],"#,
+    for (whole, form, separator) in [
+        (
+            "<spirit:design>ALL</spirit:design>",
+            r#"<spirit:configurableElementValue spirit:referenceId="PARAM_VALUE.KEY">TEXT</spirit:configurableElementValue>"#,
+            "\n",
+        ),
+        (
+            r#"{"ip_inst": {"parameters": {"component_parameters": {ALL}}}}"#,
+            r#""KEY": [ { "value": "TEXT" } ]"#,
+            ",",
+        ),
     ] {
         let pairs = settings
             .split_whitespace()
             .filter_map(|it| it.split_once('='));
-        let lines = pairs.map(|(key, text)| form.replace("KEY", key).replace("TEXT", text));
-        folder.write("ip/clk_wiz_0.xci", lines.collect::<String>());
+        let lines =
+            Vec::from_iter(pairs.map(|(key, text)| form.replace("KEY", key).replace("TEXT", text)));
+        folder.write(
+            "ip/clk_wiz_0.xci",
+            whole.replace("ALL", &lines.join(separator)),
+        );
         assert_says(&folder.shows("--log", "Hi"), "93.32");
     }
     folder.write("rom.vhd", rom.replace(": altsyncram", ": lpm_rom"));

@@ -1,6 +1,6 @@
 //! VHDL means here what it means to GHDL's simulator. GHDL's synthesis, unmended, often differs.
 
-use lcdgen::flow::Tool;
+use lcdgen::internal::Tool;
 
 use super::fixture;
 use super::folder::{Folder, showing};

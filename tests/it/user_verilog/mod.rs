@@ -63,7 +63,7 @@ fn wrong_usage_is_refused_before_any_tool_is_needed() {
         ("sim --source . --signal x=y", "the roles are e, rs"),
         (
             "sim --verilog a.v --top a --text Hi",
-            "--text cannot change your own design",
+            "--text: it cannot change your own design",
         ),
         (
             "sim --verilog a.v --top a --param N=1 --param N=2",

@@ -15,11 +15,11 @@ use crate::lcd::registers::Registers;
 const OPENING: usize = 8;
 
 fn rewriting(cause: Cause, rewrite: fn(Word, &mut Registers) -> Option<u8>) -> Candidate {
-    let mend = Mend {
+    let correction = Mend {
         rewrite,
         ..Mend::default()
     };
-    Candidate::new(cause, 1, mend)
+    Candidate::new(cause, 1, correction)
 }
 
 /// The first byte of the run, as the chip had it, that `is_wrong` picks out.
@@ -102,7 +102,7 @@ pub(super) fn bus_width(case: &Case) -> Vec<Candidate> {
             narrowed,
         );
         candidate.cost = 4;
-        candidate.mend.edit = Some(Rc::new(move |strobes: &mut Vec<Strobe>| {
+        candidate.correction.edit = Some(Rc::new(move |strobes: &mut Vec<Strobe>| {
             let mut lone = strobes[at];
             (lone.pulse.rs, lone.pulse.data, lone.is_added) = (false, 0x20, true);
             strobes.insert(at, lone);
@@ -112,7 +112,7 @@ pub(super) fn bus_width(case: &Case) -> Vec<Candidate> {
     candidates
 }
 
-/// Modes that keep the text from the glass.
+/// Modes that keep the text from the display.
 pub(super) fn modes(case: &Case) -> Vec<Candidate> {
     fn replaced(word: Word, is_wrong: bool, byte: u8) -> Option<u8> {
         Some(if is_wrong && !word.rs {
@@ -128,13 +128,13 @@ pub(super) fn modes(case: &Case) -> Vec<Candidate> {
             "shifts the display at each character"
         };
         let message =
-            format!("Entry mode 0x{byte:02X} {effect}, which moves the text off the glass.");
+            format!("Entry mode 0x{byte:02X} {effect}, which moves the text off the screen.");
         let cause = Cause::new("entry-mode", message, "Send 0x06 instead.");
         rewriting(cause, |word, _| replaced(word, word.byte >> 2 == 1, 0x06))
     });
     let shift = first_sent(case, |byte| byte >> 3 == 3).map(|byte| {
         let message = format!(
-            "Shift Display 0x{byte:02X} moves the text off the glass before it can be read."
+            "Shift Display 0x{byte:02X} moves the text off the screen before it can be read."
         );
         let cause = Cause::new(
             "shift",

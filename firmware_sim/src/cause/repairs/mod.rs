@@ -38,7 +38,7 @@ pub(super) struct Case<'a> {
 
 /// One way to make one repair.
 pub(super) struct Candidate {
-    pub mend: Mend,
+    pub correction: Mend,
     pub cause: Cause,
     /// How unlikely the fault is, as an oddity.
     pub cost: i32,
@@ -90,9 +90,9 @@ impl<'a> Case<'a> {
 }
 
 impl Candidate {
-    fn new(cause: Cause, cost: i32, mend: Mend) -> Self {
+    fn new(cause: Cause, cost: i32, correction: Mend) -> Self {
         Self {
-            mend,
+            correction,
             cause,
             cost,
             reach: Reach::Replayed,
@@ -101,10 +101,10 @@ impl Candidate {
     }
 
     fn editing(cause: Cause, cost: i32, edit: impl Fn(&mut Vec<Strobe>) + 'static) -> Self {
-        let mend = Mend {
+        let correction = Mend {
             edit: Some(Rc::new(edit)),
             ..Mend::default()
         };
-        Self::new(cause, cost, mend)
+        Self::new(cause, cost, correction)
     }
 }

@@ -34,20 +34,20 @@ impl Shortfall {
 }
 
 pub(super) fn too_short(case: &Case) -> Vec<Candidate> {
-    let mut mend = Mend {
+    let mut correction = Mend {
         waits: true,
         powered: true,
         ..Mend::default()
     };
-    let shortfalls = shortfalls(case, &mend);
-    mend.powered = shortfalls.iter().any(|short| short.after == "power-on");
+    let shortfalls = shortfalls(case, &correction);
+    correction.powered = shortfalls.iter().any(|short| short.after == "power-on");
     // Waits that suit a typical chip were chosen for one, and not for another clock.
     let is_hasty = shortfalls
         .iter()
         .any(|short| short.measured < short.typical);
     let cause = match &shortfalls[..] {
         [] => return Vec::new(),
-        [only] if mend.powered => Cause::new(
+        [only] if correction.powered => Cause::new(
             "early-start",
             format!(
                 "The start-up begins {} after power-on, before the chip listens. It works only on a display that was already powered.",
@@ -84,7 +84,7 @@ pub(super) fn too_short(case: &Case) -> Vec<Candidate> {
             Cause::new("short-wait", message, format!("Wait {}.", listed(advice)))
         }
     };
-    vec![Candidate::new(cause, 0, mend)]
+    vec![Candidate::new(cause, 0, correction)]
 }
 
 /// The worst comes first.

@@ -1,4 +1,4 @@
-//! Codes on the glass that are not the characters that were meant.
+//! Codes on the screen that are not the characters that were meant.
 
 use super::{Mistake, Page};
 use crate::cause::{Cause, listed};
@@ -18,7 +18,7 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
     shown.dedup();
     let names = listed(shown.iter().map(|code| format!("0x{code:02X}")));
     let with = |meant: fn(u8) -> u8| {
-        let mend = |code: &u8| {
+        let correction = |code: &u8| {
             if is_undefined(code) {
                 meant(*code)
             } else {
@@ -27,7 +27,7 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
         };
         page.codes
             .iter()
-            .map(|row| row.iter().map(mend).collect())
+            .map(|row| row.iter().map(correction).collect())
             .collect()
     };
     // Digits fill their places, and the zeros that end or pad a string run to the end of it.
@@ -92,7 +92,7 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
 }
 
 pub(super) fn utf8(page: &Page) -> Option<Mistake> {
-    // The glass may cut a row's last character short.
+    // The display may cut a row's last character short.
     let decode = |row: &Vec<u8>| match str::from_utf8(row) {
         Err(error) if error.error_len().is_some() => None,
         _ => Some(row.utf8_chunks().next()?.valid().to_owned()),

@@ -1,6 +1,6 @@
 //! The column that orders the rows: its heading, its cells, and whether they can be trusted.
 
-use crate::trace::number::{SECOND, decimal, time_unit};
+use crate::units::{SECOND, decimal, time_unit};
 
 /// A clock column is read in these parts of its unit, which keeps a picosecond of a second.
 pub(super) const PARTS: u128 = 10u128.pow(SECOND as u32);

@@ -6,9 +6,10 @@ use super::clock::{self, Clock};
 use super::column::{Column, Radix, is_unsampled, level};
 use super::rows::Rows;
 use crate::trace::names::recognise;
-use crate::trace::number::{Rate, SECOND};
+use crate::trace::number::Rate;
 use crate::trace::signal::split_range;
 use crate::trace::{Error, Pin};
+use crate::units::SECOND;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
@@ -32,7 +33,7 @@ pub(super) struct Layout {
     pub sample_rate: Option<Rate>,
     /// Whether the clock column has no fractions, as sigrok's has not.
     pub counts_are_whole: bool,
-    /// The number of columns, up to the last that has a name or a first value.
+    /// The number of columns, up to the last that has a name or a initial value.
     pub width: usize,
 }
 

@@ -25,7 +25,7 @@ impl<R: BufRead + Seek> Rows<R> {
             .flexible(true)
             .delimiter(delimiter);
         Ok(Self {
-            reader: builder.from_reader(Utf8::new(input)?.take(LONGEST_ROW)),
+            reader: builder.from_reader(Utf8::new(input).take(LONGEST_ROW)),
             record: ByteRecord::new(),
         })
     }

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::clock::{Clock, PARTS};
 use crate::Time;
 use crate::trace::Error;
-use crate::trace::number::{Rate, SECOND};
+use crate::trace::number::Rate;
+use crate::units::SECOND;
 
 /// Enough times to rule out a wrong sample period.
 const KEPT_TIMES: usize = 2000;

@@ -10,11 +10,12 @@ use fst_reader::{
 };
 
 pub(super) use self::blocks::recognises;
-use super::number::{Rate, SECOND, Timescale};
+use super::number::{Rate, Timescale};
 use super::probe::{Origin, Probe};
 use super::signal::Hierarchy;
 use super::{Error, Options};
 use crate::Report;
+use crate::units::SECOND;
 
 pub(super) fn check(mut input: impl BufRead + Seek, options: &Options) -> Result<Report, Error> {
     match blocks::unwrap(&mut input)? {

@@ -7,8 +7,9 @@ use std::io::BufRead;
 use super::words::Words;
 use crate::trace::Error;
 use crate::trace::error::excerpt;
-use crate::trace::number::{Rate, Timescale, split_unit, time_unit};
+use crate::trace::number::{Rate, Timescale};
 use crate::trace::signal::{Hierarchy, Signal};
+use crate::units::{split_unit, time_unit};
 
 pub(super) struct Header {
     pub signals: Vec<Signal>,

@@ -19,7 +19,7 @@ use crate::{Report, Time};
 
 pub(super) fn recognises(head: &[u8]) -> bool {
     let mut text = Vec::new();
-    let decoded = Utf8::new(head).and_then(|mut head| head.read_to_end(&mut text));
+    let decoded = Utf8::new(head).read_to_end(&mut text);
     decoded.is_ok() && preamble_length(&text).is_some()
 }
 

@@ -1,9 +1,5 @@
 //! Ways round what Yosys and nextpnr miscompile or abort on. A test sees the build fail without each.
 
-mod tristate;
-
-pub use self::tristate::repair_tristates;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Workaround {
     /// A Yosys command, run before memories are mapped.
@@ -14,7 +10,7 @@ pub enum Workaround {
     Late(&'static str),
     /// The text of a `techmap` file, applied once to the finished netlist.
     Map(&'static str),
-    /// [`repair_tristates`], on nextpnr's FASM.
+    /// `repair_tristates`, on nextpnr's FASM.
     Tristates,
 }
 
@@ -25,7 +21,7 @@ pub const FALLING_RAM: Workaround = Workaround::Early(
      r:WR_PORTS=1 %i",
 );
 
-/// nextpnr scrambles a shift-register LUT's first contents, and Yosys before 0.71 drops its enable.
+/// nextpnr scrambles a shift-register LUT's initial contents, and Yosys before 0.71 drops its enable.
 pub const SHIFT_REGISTERS: Workaround = Workaround::Flag("-nosrl");
 
 /// nextpnr's packer marks a falling edge under one name, and its placer looks for another.

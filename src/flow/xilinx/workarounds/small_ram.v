@@ -1,4 +1,4 @@
-// nextpnr cannot give a RAM32M first contents, so each of its two bits takes half a RAM64M.
+// nextpnr cannot give a RAM32M initial contents, so each of its two bits takes half a RAM64M.
 module RAM32M (
     output [1:0] DOA, DOB, DOC, DOD,
     input  [4:0] ADDRA, ADDRB, ADDRC, ADDRD,

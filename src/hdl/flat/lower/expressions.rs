@@ -6,6 +6,7 @@ use rust_hdl::prelude::ast::{VerilogExpression as Ast, VerilogOp as Op, VerilogO
 use super::scope::Scope;
 use crate::hdl::bits_for;
 use crate::hdl::error::Problem;
+use crate::hdl::flat::Operator::{self, *};
 use crate::hdl::flat::{Expr, Node};
 use crate::hdl::hierarchy::literal_value;
 
@@ -63,12 +64,12 @@ impl Scope<'_> {
         }
         let offset = self.lower_offset(offset)?;
         let moved =
-            |bits: Expr| Expr::binary(width, bits.zero_extended(width), "<<", offset.clone());
+            |bits: Expr| Expr::binary(width, bits.zero_extended(width), ShiftLeft, offset.clone());
         let hole = moved(sized(&BigInt::from(-1), part.width)?).not();
         Ok(Expr::binary(
             width,
-            Expr::binary(width, whole, "&", hole),
-            "|",
+            Expr::binary(width, whole, And, hole),
+            Or,
             moved(part),
         ))
     }
@@ -169,10 +170,10 @@ impl Scope<'_> {
             Ast::Unary(Unary::Not, inner) => Ok(self.lower_to(inner, width)?.not()),
             Ast::Unary(op, inner) => {
                 let (operator, inner) = match op {
-                    Unary::All => ("&", self.lower_alone(inner)?),
-                    Unary::Any => ("|", self.lower_alone(inner)?),
-                    Unary::Xor => ("^", self.lower_alone(inner)?),
-                    _ => ("-", self.lower_to(inner, width)?),
+                    Unary::All => (All, self.lower_alone(inner)?),
+                    Unary::Any => (Any, self.lower_alone(inner)?),
+                    Unary::Xor => (Parity, self.lower_alone(inner)?),
+                    _ => (Negate, self.lower_to(inner, width)?),
                 };
                 Ok(Expr::new(width, Node::Unary(operator, inner)))
             }
@@ -182,7 +183,8 @@ impl Scope<'_> {
                     return Ok(self.nets.slice(whole, low, width));
                 }
                 // A shift, since a Verilog index past the end gives X.
-                let shifted = Expr::binary(whole.width, whole, ">>", self.lower_offset(offset)?);
+                let shifted =
+                    Expr::binary(whole.width, whole, ShiftRight, self.lower_offset(offset)?);
                 Ok(self.nets.slice(shifted, 0, width))
             }
             Ast::IndexReplace(whole, offset, bit) => {
@@ -254,23 +256,23 @@ pub(super) fn sized(value: &BigInt, width: usize) -> Lowered {
     Ok(Expr::number((value & all_ones).into_parts().1, width))
 }
 
-fn operator(op: &Op) -> &'static str {
+fn operator(op: &Op) -> Operator {
     match op {
-        Op::Add => "+",
-        Op::Sub => "-",
-        Op::Mul => "*",
-        Op::LogicalAnd => "&&",
-        Op::LogicalOr => "||",
-        Op::BitXor => "^",
-        Op::BitAnd => "&",
-        Op::BitOr => "|",
-        Op::Shl => "<<",
-        Op::Shr => ">>",
-        Op::Eq => "==",
-        Op::Ne => "!=",
-        Op::Lt => "<",
-        Op::Le => "<=",
-        Op::Gt => ">",
-        Op::Ge => ">=",
+        Op::Add => Add,
+        Op::Sub => Subtract,
+        Op::Mul => Multiply,
+        Op::LogicalAnd => Both,
+        Op::LogicalOr => Either,
+        Op::BitXor => Xor,
+        Op::BitAnd => And,
+        Op::BitOr => Or,
+        Op::Shl => ShiftLeft,
+        Op::Shr => ShiftRight,
+        Op::Eq => Equal,
+        Op::Ne => Unequal,
+        Op::Lt => Less,
+        Op::Le => AtMost,
+        Op::Gt => Greater,
+        Op::Ge => AtLeast,
     }
 }

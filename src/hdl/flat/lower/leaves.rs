@@ -3,6 +3,7 @@
 use super::nets::Nets;
 use crate::hdl::bits_for;
 use crate::hdl::description::{Leaf, Tap};
+use crate::hdl::flat::Operator;
 use crate::hdl::flat::{Driver, Expr, Node, Standing};
 use crate::hdl::hierarchy::Instance;
 
@@ -100,7 +101,12 @@ impl Lowering<'_> {
 
     fn counter(&mut self, width: usize) {
         let count = self.net("", width);
-        let one_more = Expr::binary(width, count.clone(), "+", Expr::number(1u8, width));
+        let one_more = Expr::binary(
+            width,
+            count.clone(),
+            Operator::Add,
+            Expr::number(1u8, width),
+        );
         let counted = Expr::choice(self.port("enable"), one_more, count.clone());
         let register = Driver::Register {
             clock: self.port("clock"),
@@ -109,8 +115,8 @@ impl Lowering<'_> {
         };
         self.nets.drive(&count, register);
         // Counting up, the first count that has all of the limit's ones is the limit.
-        let lacks_none = Expr::binary(width, count, "|", self.low("limit", width).not());
-        let done = Expr::new(1, Node::Unary("&", lacks_none));
+        let lacks_none = Expr::binary(width, count, Operator::Or, self.low("limit", width).not());
+        let done = Expr::new(1, Node::Unary(Operator::All, lacks_none));
         self.output("done", "$done", 1, Driver::Logic(done));
     }
 
@@ -141,7 +147,12 @@ impl Lowering<'_> {
             (number, value)
         });
         let chosen = values.reduce(|(_, otherwise), (number, value)| {
-            let is_it = Expr::binary(1, self.port("tap"), "==", Expr::number(number, 8));
+            let is_it = Expr::binary(
+                1,
+                self.port("tap"),
+                Operator::Equal,
+                Expr::number(number, 8),
+            );
             (number, Expr::choice(is_it, value, otherwise))
         });
         let chosen = chosen.map_or(Expr::number(0u8, 64), |(_, value)| value);

@@ -2,12 +2,13 @@
 
 use super::nets::Nets;
 use crate::hdl::error::Problem;
+use crate::hdl::flat::Operator;
 use crate::hdl::flat::{Driver, Expr, Pad};
 use crate::hdl::hierarchy::Instance;
 use crate::hdl::port::{Port, PortDirection};
 
 /// The signals behind one port, by rust-hdl's ids.
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(in crate::hdl) struct Tie {
     pub feeds: Option<usize>,
     pub driver: Option<usize>,
@@ -85,7 +86,7 @@ fn across(port: &Port, value: Expr) -> Expr {
         inverted if inverted == port.width => value.not(),
         _ => {
             let mask = Expr::number(port.active_low, port.width);
-            Expr::binary(port.width, value, "^", mask)
+            Expr::binary(port.width, value, Operator::Xor, mask)
         }
     }
 }

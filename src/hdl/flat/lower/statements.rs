@@ -9,6 +9,7 @@ use rust_hdl::prelude::ast::{
 use super::expressions::sized;
 use super::scope::{Held, Role, Scope};
 use crate::hdl::error::{Problem, rust_name};
+use crate::hdl::flat::Operator;
 use crate::hdl::flat::{Driver, Expr, Node};
 
 type Outcome = Result<(), Problem>;
@@ -132,7 +133,7 @@ impl Scope<'_> {
             [last] => self.run(&last.block),
             [arm, rest @ ..] => {
                 let test = match self.pattern(&arm.condition, subject.width)? {
-                    Some(value) => Expr::binary(1, subject.clone(), "==", value),
+                    Some(value) => Expr::binary(1, subject.clone(), Operator::Equal, value),
                     None => Expr::number(1u8, 1),
                 };
                 self.branch(test, &arm.block, |scope| scope.run_arms(subject, rest))

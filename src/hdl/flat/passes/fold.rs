@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::hdl::flat::Operator::{self, *};
 use crate::hdl::flat::{Driver, Expr, Flat, Node, ones};
 
 pub(super) fn run(flat: &mut Flat) -> bool {
@@ -29,9 +30,9 @@ fn significant(flat: &Flat, expr: &Expr) -> usize {
             significant(flat, &Expr::concat(parts[1..].iter().cloned()))
         }
         Node::Concat(parts) => expr.width - parts[0].width + of(&parts[0]),
-        Node::Binary(left, "&", right) => of(left).min(of(right)),
-        Node::Binary(left, "|" | "^", right) => of(left).max(of(right)),
-        Node::Binary(left, "+", right) => expr.width.min(of(left).max(of(right)) + 1),
+        Node::Binary(left, And, right) => of(left).min(of(right)),
+        Node::Binary(left, Or | Xor, right) => of(left).max(of(right)),
+        Node::Binary(left, Add, right) => expr.width.min(of(left).max(of(right)) + 1),
         Node::Choice {
             then, otherwise, ..
         } => of(then).max(of(otherwise)),
@@ -43,8 +44,8 @@ pub(super) fn fold(flat: &Flat, expr: &Expr) -> Expr {
     let expr = expr.map(&mut |operand| fold(flat, operand));
     let simpler = match &*expr.node {
         &Node::Read { net, low } => read(flat, &expr, &flat.nets[net].driver, low),
-        Node::Unary(operator, inner) => unary(flat, operator, inner),
-        Node::Binary(left, operator, right) => binary(flat, [left, right], operator, expr.width),
+        Node::Unary(operator, inner) => unary(flat, *operator, inner),
+        Node::Binary(left, operator, right) => binary(flat, [left, right], *operator, expr.width),
         Node::Choice {
             test,
             then,
@@ -77,37 +78,39 @@ fn read(flat: &Flat, expr: &Expr, driver: &Driver, low: usize) -> Option<Expr> {
     Some(kept.zero_extended(expr.width))
 }
 
-fn unary(flat: &Flat, operator: &str, inner: &Expr) -> Option<Expr> {
+fn unary(flat: &Flat, operator: Operator, inner: &Expr) -> Option<Expr> {
     let (all, width) = (ones(inner.width), inner.width);
     Some(match (operator, &*inner.node, value(flat, inner)) {
-        ("!" | "~", Node::Unary("!" | "~", original), _) => original.clone(),
-        ("!", Node::Binary(left, test @ ("==" | "!="), right), _) => {
-            let opposite = if *test == "==" { "!=" } else { "==" };
+        (Not, Node::Unary(Not, original), _) => original.clone(),
+        (Not, Node::Binary(left, test @ (Equal | Unequal), right), _) => {
+            let opposite = if *test == Equal { Unequal } else { Equal };
             Expr::binary(1, left.clone(), opposite, right.clone())
         }
         // `~LIMIT` says more than its value would.
-        ("!" | "~", Node::Number(value), _) => Expr::number(value ^ all, width),
-        ("&" | "|" | "^", ..) if width == 1 => inner.clone(),
-        ("-", _, Some(value)) => Expr::number((&all + 1u8 - value) & all, width),
-        ("&", _, Some(value)) => Expr::number(value == all, 1),
-        ("|", _, Some(value)) => Expr::number(value.bits() > 0, 1),
-        ("^", _, Some(value)) => Expr::number(value.count_ones() % 2, 1),
+        (Not, Node::Number(value), _) => Expr::number(value ^ all, width),
+        (All | Any | Parity, ..) if width == 1 => inner.clone(),
+        (Negate, _, Some(value)) => Expr::number((&all + 1u8 - value) & all, width),
+        (All, _, Some(value)) => Expr::number(value == all, 1),
+        (Any, _, Some(value)) => Expr::number(value.bits() > 0, 1),
+        (Parity, _, Some(value)) => Expr::number(value.count_ones() % 2, 1),
         _ => return None,
     })
 }
 
-fn binary(flat: &Flat, sides: [&Expr; 2], operator: &'static str, width: usize) -> Option<Expr> {
+fn binary(flat: &Flat, sides: [&Expr; 2], operator: Operator, width: usize) -> Option<Expr> {
     let [left, right] = sides;
     let all = ones(width);
     let values = sides.map(|side| value(flat, side));
     let is = |side: usize, wanted: &BigUint| values[side].as_ref() == Some(wanted);
     // The operand that changes nothing, and the one that decides alone.
     let (neutral, decisive) = match operator {
-        "&&" | "&" => (&all, Some(&BigUint::ZERO)),
-        "||" | "|" => (&BigUint::ZERO, Some(&all)),
-        "^" | "+" | "-" => (&BigUint::ZERO, None),
-        "<<" | ">>" => return shift(left, operator, values[1].as_ref()?.try_into().ok()?),
-        "*" => {
+        Both | And => (&all, Some(&BigUint::ZERO)),
+        Either | Or => (&BigUint::ZERO, Some(&all)),
+        Xor | Add | Subtract => (&BigUint::ZERO, None),
+        ShiftLeft | ShiftRight => {
+            return shift(left, operator, values[1].as_ref()?.try_into().ok()?);
+        }
+        Multiply => {
             return Some(Expr::number(
                 (values[0].as_ref()? * values[1].as_ref()?) & all,
                 width,
@@ -119,7 +122,7 @@ fn binary(flat: &Flat, sides: [&Expr; 2], operator: &'static str, width: usize) 
         return Some(Expr::number(decisive.clone(), width));
     }
     // Setting bits that are known to be clear only puts them there.
-    if let (Node::Number(set), "|") = (&*right.node, operator)
+    if let (Node::Number(set), Or) = (&*right.node, operator)
         && let Some(low) = set.trailing_zeros().map(|low| low as usize)
         && significant(flat, left) <= low
     {
@@ -130,22 +133,22 @@ fn binary(flat: &Flat, sides: [&Expr; 2], operator: &'static str, width: usize) 
     }
     let result = match (&values, operator) {
         _ if is(1, neutral) => return Some(left.clone()),
-        ([Some(_), None], "|") => return binary(flat, [right, left], operator, width),
-        _ if is(0, neutral) && operator != "-" => return Some(right.clone()),
-        ([Some(a), Some(b)], "&") => a & b,
-        ([Some(a), Some(b)], "|") => a | b,
-        ([Some(a), Some(b)], "^") => a ^ b,
-        ([Some(a), Some(b)], "+") => a + b,
-        ([Some(a), Some(b)], "-") => a + &all + 1u8 - b,
+        ([Some(_), None], Or) => return binary(flat, [right, left], operator, width),
+        _ if is(0, neutral) && operator != Subtract => return Some(right.clone()),
+        ([Some(a), Some(b)], And) => a & b,
+        ([Some(a), Some(b)], Or) => a | b,
+        ([Some(a), Some(b)], Xor) => a ^ b,
+        ([Some(a), Some(b)], Add) => a + b,
+        ([Some(a), Some(b)], Subtract) => a + &all + 1u8 - b,
         _ => return None,
     };
     Some(Expr::number(result & all, width))
 }
 
-fn shift(value: &Expr, operator: &str, amount: usize) -> Option<Expr> {
+fn shift(value: &Expr, operator: Operator, amount: usize) -> Option<Expr> {
     let amount = amount.min(value.width);
     match operator {
-        ">>" => value.slice(amount, value.width),
+        ShiftRight => value.slice(amount, value.width),
         _ => Some(Expr::concat([
             value.slice(0, value.width - amount)?,
             Expr::number(0u8, amount),
@@ -154,7 +157,7 @@ fn shift(value: &Expr, operator: &str, amount: usize) -> Option<Expr> {
 }
 
 /// Decides it if the sides' ranges do, or else leaves out the top bits that both have clear.
-fn comparison(flat: &Flat, sides: [&Expr; 2], operator: &'static str) -> Option<Expr> {
+fn comparison(flat: &Flat, sides: [&Expr; 2], operator: Operator) -> Option<Expr> {
     if matches!(*sides[0].node, Node::Signed(_)) {
         return None;
     }
@@ -164,11 +167,11 @@ fn comparison(flat: &Flat, sides: [&Expr; 2], operator: &'static str) -> Option<
         exact.map_or((BigUint::ZERO, ones(bits[side])), |it| (it.clone(), it))
     });
     let holds = |order: std::cmp::Ordering| match operator {
-        "==" => order.is_eq(),
-        "!=" => order.is_ne(),
-        "<" => order.is_lt(),
-        "<=" => order.is_le(),
-        ">" => order.is_gt(),
+        Equal => order.is_eq(),
+        Unequal => order.is_ne(),
+        Less => order.is_lt(),
+        AtMost => order.is_le(),
+        Greater => order.is_gt(),
         _ => order.is_ge(),
     };
     let possible = left_low.cmp(&right_high)..=left_high.cmp(&right_low);

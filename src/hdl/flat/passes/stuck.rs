@@ -1,4 +1,4 @@
-//! Finds the registers that can never leave their first value, and makes them numbers.
+//! Finds the registers that can never leave their initial value, and makes them numbers.
 //!
 //! All are taken to be stuck, and those that would then move are dropped, until none would.
 

@@ -1,0 +1,174 @@
+//! Having slang, in the pinned Yosys, check the design and print its tree.
+
+use serde::Deserialize;
+
+use super::text::{Text, is_written_by_user};
+use crate::board::Family;
+use crate::config::ConfigError;
+use crate::job::{FlowError, Job, Runner, Tool};
+use crate::source::cells;
+use crate::source::scan::Finding;
+use crate::source::scan::listing::LIMITS;
+use crate::source::scan::token::Token;
+
+/// As lenient as vendors' tools are. Each instance is printed whole.
+const ARGUMENTS: &str = "-j 1 --ast-compilation-only --dump-ast --disable-instance-caching \
+    --compat vcs --allow-use-before-declare --allow-merging-ansi-ports --allow-hierarchical-const \
+    --relax-enum-conversions --allow-bare-value-param-assigment --timescale 1ns/1ps \
+    --max-parse-depth 4096 --max-constexpr-steps 20000000 --error-limit 0 --diag-column-unit byte";
+
+const MESSAGES: &str = "messages.json";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Error,
+    /// It is run, with a finding that has this id.
+    Finding(&'static str),
+    Harmless,
+}
+
+#[derive(Deserialize)]
+struct Message {
+    severity: String,
+    message: String,
+    code: String,
+    #[serde(default)]
+    location: String,
+}
+
+/// What slang made of a design.
+pub(super) struct Answer {
+    pub tree: String,
+    pub findings: Vec<Finding>,
+    /// The first error.
+    pub refusal: Option<ConfigError>,
+    /// The tokens that had to be constants, and are signals.
+    pub signals: Vec<usize>,
+}
+
+/// `library` is the family whose cells Yosys is to declare, for a build.
+pub(super) fn read(
+    text: &Text,
+    tokens: &[Token],
+    top: &str,
+    library: Option<Family>,
+    runner: &dyn Runner,
+) -> Result<Answer, FlowError> {
+    let name = text.listing.name;
+    let libraries = match library {
+        Some(Family::Xc7) => "-v /share/xilinx/cells_sim.v -v /share/xilinx/cells_xtra.v",
+        Some(Family::Ice40) => "-v /share/ice40/cells_sim.v -D NO_ICE40_DEFAULT_ASSIGNMENTS",
+        Some(Family::Gowin) => "-v /share/gowin/cells_sim.v -v /share/gowin/cells_xtra_gw1n.v",
+        _ => "",
+    };
+    let script =
+        format!("read_slang {ARGUMENTS} --diag-json {MESSAGES} -f options {libraries} {name}");
+    let job = Job::new(Tool::PortableYosys, "yosys.log")
+        .with(["-qq", "-p", &script])
+        .reading(name, &text.listing.bytes[..])
+        // The top's name is the user's text, and a file of options has no commands in it.
+        .reading("options", format!("--top {}", quoted_argument(top)))
+        .handing_back(MESSAGES);
+    let place = text.place(text.line_of(top, top).unwrap_or(1));
+    let too_large = |what: &str| {
+        place.error(format!(
+            "{what}: the design is too large or nested too deeply, or a loop in it never ends"
+        ))
+    };
+    let mut done = match runner.run(job.within(LIMITS)) {
+        Err(error @ FlowError::TimedOut { .. }) => return Err(too_large(&error.to_string()).into()),
+        outcome => outcome?,
+    };
+    let Ok(messages) = serde_json::from_str::<Vec<Message>>(&done.take_text(MESSAGES)) else {
+        let signs = ["bad_alloc", "call stack exhausted", "memory fault"];
+        return Err(match signs.iter().any(|it| done.log.contains(it)) {
+            true => too_large("slang ran out of memory").into(),
+            false => done.failure(&done.complaint()),
+        });
+    };
+
+    let mut answer = Answer {
+        tree: done.log,
+        findings: Vec::new(),
+        refusal: None,
+        signals: Vec::new(),
+    };
+    answer
+        .tree
+        .drain(..answer.tree.find('{').unwrap_or_default());
+    for message in messages {
+        let at = message.token(text);
+        let token = at.map(|at| &tokens[at]);
+        let words = text.listing.restore(&message.words(token));
+        match (message.verdict(token, text), token) {
+            (Verdict::Finding(id), Some(token)) if is_written_by_user(token) => {
+                answer.findings.push(token.place.finding(id, words + "."));
+            }
+            (Verdict::Error, _) => {
+                let place = token.map_or(place, |it| &it.place);
+                answer.refusal.get_or_insert(place.error(words));
+                answer
+                    .signals
+                    .extend(at.filter(|_| message.code == "ConstEvalNonConstVariable"));
+            }
+            _ => {}
+        }
+    }
+    Ok(answer)
+}
+
+fn quoted_argument(text: &str) -> String {
+    text.chars().flat_map(|it| ['\\', it]).collect()
+}
+
+impl Message {
+    /// The index of the token that it is about, unless that is in a vendor's library.
+    fn token(&self, text: &Text) -> Option<usize> {
+        let (line, column) = self
+            .location
+            .strip_prefix(text.listing.name)?
+            .strip_prefix(':')?
+            .split_once(':')?;
+        let position = (line.parse().ok()?, column.parse().ok()?);
+        let mut after = text.listing.positions.partition_point(|it| *it <= position);
+        // A mark stands before the first token of its line.
+        after += usize::from(
+            text.listing
+                .positions
+                .get(after.wrapping_sub(1))
+                .is_none_or(|it| it.0 < position.0),
+        );
+        Some(after.min(text.listing.positions.len()) - 1)
+    }
+
+    fn verdict(&self, token: Option<&Token>, text: &Text) -> Verdict {
+        const NOT_STANDARD: Verdict = Verdict::Finding("not-standard");
+        match self.code.as_str() {
+            _ if token.is_none() && self.location.contains("share/") => Verdict::Harmless,
+            // Quartus takes these.
+            "InstanceNameRequired" | "PortDeclDimensionsMismatch" | "Redefinition" => NOT_STANDARD,
+            "AssignToNet" if token.is_some_and(|it| !text.keeps_wires_apart(&it.place)) => {
+                NOT_STANDARD
+            }
+            "IndexOOB" | "RangeOOB" => Verdict::Finding("out-of-range"),
+            // To slang these are only warnings.
+            "ParameterDoesNotExist" | "RangeSelectReversed" => Verdict::Error,
+            // Synthesis ignores `$display`.
+            code if code.contains("Format") => Verdict::Harmless,
+            _ if ["error", "fatal"].contains(&self.severity.as_str()) => Verdict::Error,
+            _ => Verdict::Harmless,
+        }
+    }
+
+    fn words(&self, token: Option<&Token>) -> String {
+        let name = token.map_or("", |it| &it.text);
+        match self.code.as_str() {
+            "UnknownModule" => cells::why_missing(name),
+            "AssignToNet" => format!(
+                "`{name}` is a wire, and a block can only set a variable; declare it as `reg`"
+            ),
+            code if code.starts_with("Expected") => format!("syntax error: {}", self.message),
+            _ => self.message.clone(),
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! A decoded circuit as the word-wide netlist that the simulator takes, with no need for Yosys.
+
+use std::collections::BTreeMap;
+
+use super::gates::{Circuit, Net, Node, Table, Word};
+use crate::config::ConfigError;
+use crate::hdl::PortDirection::{Bidirectional, Input, Output};
+use crate::hdl::flat::Operator;
+use crate::netlist::json::{Cell, Net as Wire};
+use crate::netlist::{Netlist, Parts, PowerUp, UserPort};
+
+struct Lifter<'a> {
+    nodes: &'a [Node],
+    /// For each node, the lowest bit of a counter that it follows. Higher ones change less often.
+    calm: Vec<usize>,
+    /// How many wires there are, those of the nodes first.
+    wires: usize,
+    cells: Vec<Cell>,
+    signals: Vec<(String, Vec<Wire>)>,
+    power_up: PowerUp,
+}
+
+/// Its ports have the names of the circuit's pads.
+pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
+    let mut circuit = circuit.clone();
+    let words = circuit.words();
+    let enables: Vec<Net> = (words.iter())
+        .map(|Word { registers, count }| {
+            let when = count.as_ref().map_or(Net::HIGH, |count| count.when);
+            (circuit.logic).and(circuit.registers[registers[0]].drive.enable, when)
+        })
+        .collect();
+    let outputs: Vec<Net> = (0..circuit.registers.len())
+        .map(|register| circuit.logic.state(register))
+        .collect();
+    let mut lifter = Lifter {
+        nodes: circuit.logic.nodes(),
+        calm: vec![usize::MAX; circuit.logic.nodes().len()],
+        cells: Vec::new(),
+        signals: Vec::new(),
+        wires: circuit.logic.nodes().len(),
+        power_up: PowerUp::default(),
+    };
+    for word in words.iter().filter(|word| word.registers.len() > 1) {
+        for (place, &register) in word.registers.iter().enumerate() {
+            lifter.calm[outputs[register].node()] = place;
+        }
+    }
+
+    let mut ports = BTreeMap::new();
+    for (index, node) in lifter.nodes.iter().enumerate() {
+        match node {
+            Node::Input(name) => _ = ports.insert(name, (Input, wire(index))),
+            Node::Lut(table, inputs) => {
+                let calm = inputs.iter().map(|net| lifter.calm[net.node()]).min();
+                lifter.calm[index] = calm.unwrap_or_default();
+                lifter.look_up(*table, inputs, Some(wire(index)));
+            }
+            _ => {}
+        }
+    }
+    for (name, pad) in &circuit.pads {
+        let (value, enable) = (lifter.bit(pad.value), lifter.bit(pad.enable));
+        let port = match ports.remove(name) {
+            Some((_, level)) => (Bidirectional, level),
+            None if pad.enable == Net::HIGH => {
+                ports.insert(name, (Output, value));
+                continue;
+            }
+            None => (Output, lifter.fresh()),
+        };
+        lifter.choose(enable, [Wire::FLOATING, value], port.1);
+        ports.insert(name, port);
+    }
+    for (word, enable) in words.iter().zip(enables) {
+        let held = word.registers.iter().map(|&it| wire(outputs[it].node()));
+        lifter.register(&circuit, word, held.collect(), enable);
+    }
+
+    let ports = ports.into_iter().map(|(name, (direction, wire))| {
+        let port = UserPort {
+            name: name.clone(),
+            direction,
+            low: 0,
+            width: 1,
+            ascending: false,
+            is_nameless: true,
+        };
+        (port, vec![wire])
+    });
+    Netlist::new(Parts {
+        ports: ports.collect(),
+        cells: lifter.cells,
+        signals: lifter.signals,
+        power_up: lifter.power_up,
+        pulled_up: Vec::new(),
+    })
+}
+
+fn wire(node: usize) -> Wire {
+    Wire(Wire::HIGH.0 + 1 + node as u32)
+}
+
+impl Lifter<'_> {
+    fn fresh(&mut self) -> Wire {
+        self.wires += 1;
+        wire(self.wires - 1)
+    }
+
+    fn choose(&mut self, select: Wire, [low, high]: [Wire; 2], result: Wire) {
+        self.cells.push(Cell::new(
+            "$mux",
+            &[
+                ("A", &[low]),
+                ("B", &[high]),
+                ("S", &[select]),
+                ("Y", &[result]),
+            ],
+        ));
+    }
+
+    fn bit(&mut self, net: Net) -> Wire {
+        match net.level() {
+            Some(level) => Wire::at(level),
+            None if net.is_inverted() => self.look_up(Table(0x5555_5555_5555_5555), &[!net], None),
+            None => wire(net.node()),
+        }
+    }
+
+    /// A tree of multiplexers that looks at the calmest inputs first, and so at the others seldom.
+    fn look_up(&mut self, table: Table, inputs: &[Net], result: Option<Wire>) -> Wire {
+        let read = (0..inputs.len()).filter(|&input| table.reads(input));
+        let Some(input) = read.max_by_key(|&input| self.calm[inputs[input].node()]) else {
+            return Wire::at(table.0 & 1 == 1);
+        };
+        let arms =
+            [false, true].map(|level| self.look_up(table.holding(input, level), inputs, None));
+        let (select, result) = (
+            self.bit(inputs[input]),
+            result.unwrap_or_else(|| self.fresh()),
+        );
+        self.choose(select, arms, result);
+        result
+    }
+
+    fn register(&mut self, circuit: &Circuit, word: &Word, held: Vec<Wire>, enable: Net) {
+        let registers = || word.registers.iter().map(|&it| &circuit.registers[it]);
+        let lowest = &circuit.registers[word.registers[0]];
+        let data = match &word.count {
+            None => vec![self.bit(lowest.drive.data)],
+            Some(count) => {
+                let sum = Vec::from_iter(held.iter().map(|_| self.fresh()));
+                let step = if count.is_down {
+                    Operator::Subtract
+                } else {
+                    Operator::Add
+                };
+                self.cells.push(Cell::new(
+                    step.cell(),
+                    &[("A", &held), ("B", &[Wire::HIGH]), ("Y", &sum)],
+                ));
+                sum
+            }
+        };
+        let (kind, reset, reset_value) = match lowest.drive.reset.is_immediate {
+            true => ("$adffe", "ARST", "ARST_VALUE"),
+            false => ("$sdffe", "SRST", "SRST_VALUE"),
+        };
+        let value = Vec::from_iter(registers().map(|it| Wire::at(it.drive.reset.to)));
+        let mut cell = Cell::new(kind, &[(reset_value, &value), ("D", &data), ("Q", &held)]);
+        for (port, net) in [
+            ("CLK", lowest.drive.clock),
+            ("EN", enable),
+            (reset, lowest.drive.reset.when),
+        ] {
+            cell.connections
+                .insert(port.to_owned(), vec![self.bit(net)]);
+            cell.set_number(&format!("{port}_POLARITY"), 1);
+        }
+        self.cells.push(cell);
+        let high = registers().zip(&held).filter(|it| it.0.first);
+        self.power_up.high.extend(high.map(|it| it.1));
+        self.signals
+            .push((format!("{}.{}", lowest.name, word.registers[0]), held));
+    }
+}

@@ -1,0 +1,13 @@
+//! Reading a 7-series bitstream: its frames, their features, and the circuit that those make.
+
+mod clocks;
+mod decode;
+mod fabric;
+mod features;
+mod frames;
+mod lut;
+mod pads;
+mod slice;
+mod tracer;
+
+pub use decode::decode;
