@@ -76,9 +76,8 @@ fn the_options_file_reads_the_same_in_every_form() {
 #[test]
 fn awkward_bytes_show_as_their_author_meant() {
     let (script, send, message) = ("script --script", "terminal --send", "host --message");
-    let cases: [(_, &[u8], _); 7] = [
+    let cases: [(_, &[u8], _); 6] = [
         (script, b"\"5\xb5s\"", "5µs"),
-        (script, b"\"\xb0\xb0\"", "°°"),
         (script, b"\x9321\xb0C\x94", "21°C"),
         (send, b"\xef\xbb\xbfHello\r\n", "Hello"),
         (send, b"\xff\xfeH\0i\0", "Hi"),

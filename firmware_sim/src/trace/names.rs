@@ -198,7 +198,13 @@ pub fn guess(name: &str) -> Option<Guess> {
         mention.is_some(),
         says_lcd || mention.is_none(),
     );
-    let bare = named(bare_words(&rest).concat(), mention.is_some(), says_lcd);
+    // A design that reads the display has an `lcd_data_in` beside the pins.
+    let is_read_back = spaced.split(' ').any(|it| is_in("i in input", it));
+    let bare = named(
+        bare_words(&rest).concat(),
+        mention.is_some(),
+        says_lcd && !is_read_back,
+    );
     [whole, bare]
         .into_iter()
         .flatten()

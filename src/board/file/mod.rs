@@ -59,7 +59,9 @@ pub(super) fn load(
     let claims = loader.add_controls(&form)?;
     for (name, list) in &form.ports {
         let pins = loader.pins(list, &None, &[])?;
-        loader.claim(&mut claims.clone(), name, list, &pins)?;
+        // A design that has such a port can take it from the switches.
+        let others = claims.iter().filter(|it| it.0 != Role::Switches.name());
+        loader.claim(&mut others.cloned().collect(), name, list, &pins)?;
         loader.board.ports.insert(name.clone(), pins);
     }
     for (index, wiring) in form.wiring.iter().enumerate() {

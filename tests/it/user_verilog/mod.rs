@@ -76,7 +76,7 @@ fn wrong_usage_is_refused_before_any_tool_is_needed() {
         ("build --source b.sv", "give them with --constraints"),
         (
             "build --verilog a.v --top a --clock 1MHz",
-            "--clock cannot change",
+            "--clock: it cannot change",
         ),
         (
             "sim hello --expect a --expect b --expect c",
