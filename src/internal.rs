@@ -2,6 +2,7 @@
 
 pub use crate::config::disk::{Disk, Entry, Stream};
 pub use crate::flow::family::Flow;
+pub use crate::flow::gowin::SYNTH as GOWIN_SYNTH;
 pub use crate::flow::site::Site;
 pub use crate::flow::xilinx::{assemble, place_and_route, synthesize};
 pub use crate::hookup::building;

@@ -68,7 +68,7 @@ mod xc7;
 /// From a design's folder to a bitstream: each family's jobs, in order.
 pub mod flow {
     pub(crate) mod family;
-    mod gowin;
+    pub(crate) mod gowin;
     mod ice40;
     mod nextpnr;
     mod quartus;

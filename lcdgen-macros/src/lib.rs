@@ -1,5 +1,5 @@
-//! Macros for lcdgen's logic blocks. One keeps a block's doc comments for its Verilog, and the
-//! other two let its constructor name only the fields that need a value.
+//! Macros for lcdgen's logic blocks. One keeps a block's doc comments for its Verilog, one lets it
+//! have optional parts, and two let its constructor name only the fields that need a value.
 //!
 //! ```
 //! use lcdgen_macros::{Defaults, with_defaults};
@@ -23,6 +23,8 @@
 //! # struct Timer { count: u32, length: std::num::NonZeroU32 }
 //! let timer = with_defaults!(Timer { count: 1 });
 //! ```
+
+mod options;
 
 use proc_macro::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
@@ -62,9 +64,16 @@ pub fn with_defaults(input: TokenStream) -> TokenStream {
     }
 }
 
+/// Before `#[hdl_gen]`: lets an `update` reach an `Optional` block with `if let Some(part) = &mut self.part`.
+#[proc_macro_attribute]
+pub fn with_options(_: TokenStream, update: TokenStream) -> TokenStream {
+    options::rewritten(update, &[])
+}
+
 /// rust-hdl's `LogicBlock`, for a struct with at most one type parameter. It also hands the block's
-/// doc comments to lcdgen's printer.
-#[proc_macro_derive(DocumentedBlock)]
+/// name and doc comments to lcdgen's printer. With `#[own_module]`, a larger design's Verilog has the
+/// block as a module.
+#[proc_macro_derive(DocumentedBlock, attributes(own_module))]
 pub fn documented_block(item: TokenStream) -> TokenStream {
     let tokens = Vec::from_iter(item);
     let (name, mut fields) = parts(&tokens);
@@ -81,13 +90,16 @@ pub fn documented_block(item: TokenStream) -> TokenStream {
     generics.pop();
     let parameter = generics.get(1).map_or("", String::as_str);
     let generics = generics.join(" ");
+    let is_own_module = tokens.iter().any(|it| it.to_string() == "[own_module]");
     code(&format!(
         "impl {generics} Block for {name}<{parameter}> {{
             fn connect_all(&mut self) {{ self.connect(); {} }}
             fn update_all(&mut self) {{ self.update(); {} }}
             fn has_changed(&self) -> bool {{ {} false }}
             fn accept(&self, name: &str, probe: &mut dyn Probe) {{
-                crate::hdl::description::leave_docs(&[{}]);
+                crate::hdl::description::leave_docs(crate::hdl::description::Docs {{
+                    kind: {name:?}, is_own_module: {is_own_module}, paragraphs: &[{}],
+                }});
                 probe.visit_start_scope(name, self);
                 {}
                 probe.visit_end_scope(name, self);

@@ -3,6 +3,7 @@
 mod debouncer;
 mod i2c_writer;
 mod metronome;
+mod optional;
 mod ring_counter;
 mod synchronizer;
 mod tick;
@@ -12,6 +13,7 @@ mod uart_receiver;
 pub use debouncer::Debouncer;
 pub(crate) use i2c_writer::I2cWriter;
 pub use metronome::Metronome;
+pub(crate) use optional::{Optional, optional};
 pub(crate) use ring_counter::RingCounter;
 pub use synchronizer::Synchronizer;
 pub use tick::Tick;
@@ -23,9 +25,4 @@ use rust_hdl::prelude::{Bits, Constant, bits};
 /// A number that is known when the block is made.
 pub(crate) fn constant<const N: usize>(value: impl TryInto<u64>) -> Constant<Bits<N>> {
     Constant::new(bits(value.try_into().unwrap_or(u64::MAX)))
-}
-
-/// Zero or one of a block, as a `Vec`: rust-hdl cannot hold an `Option`. An absent block costs nothing.
-pub(crate) fn optional<B>(wanted: bool, make: impl FnOnce() -> B) -> Vec<B> {
-    wanted.then(make).into_iter().collect()
 }

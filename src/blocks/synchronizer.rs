@@ -3,7 +3,7 @@ use rust_hdl::prelude::*;
 use crate::hdl::Register;
 
 /// Two flip-flops between an outside signal and the logic. Bits may arrive a clock apart.
-#[derive(DocumentedBlock, Default)]
+#[derive(DocumentedBlock)]
 pub struct Synchronizer<T: Synth> {
     pub clock: Signal<In, Clock>,
     pub raw: Signal<In, T>,
@@ -16,10 +16,18 @@ impl<T: Synth> Synchronizer<T> {
     /// One whose `level` is `resting` until the first sample is through.
     pub fn new(resting: T) -> Self {
         Self {
-            first: Register::new(resting),
-            second: Register::new(resting),
-            ..Self::default()
+            clock: Signal::default(),
+            raw: Signal::default(),
+            level: Signal::default(),
+            first: Register::synchronizing(resting),
+            second: Register::synchronizing(resting),
         }
+    }
+}
+
+impl<T: Synth> Default for Synchronizer<T> {
+    fn default() -> Self {
+        Self::new(T::default())
     }
 }
 

@@ -142,7 +142,16 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
 
 fn summary(report: &Report) -> String {
     let area = match report.area {
-        Some(Area { luts, flip_flops }) => format!("{luts} LUTs, {flip_flops} flip-flops"),
+        Some(Area {
+            luts,
+            flip_flops,
+            block_rams: 0,
+        }) => format!("{luts} LUTs, {flip_flops} flip-flops"),
+        Some(Area {
+            luts,
+            flip_flops,
+            block_rams,
+        }) => format!("{luts} LUTs, {flip_flops} flip-flops, {block_rams} x 18 Kb of block RAM"),
         None => "area not reported".to_owned(),
     };
     let speed = match report.fmax_mhz {

@@ -104,10 +104,9 @@ pub(super) fn build(request: &Request) -> Result<Built, ConfigError> {
         .output(Port::new("LCD_RS", 1, "the display's RS"), |core| {
             &mut core.lcd.rs
         })
-        .read_write(
-            config,
+        .output(
             Port::new("LCD_RW", 1, "the display's R/W, always low"),
-            lcd,
+            |core| &mut core.lcd.rw,
         )
         .output(data, |core| &mut core.lcd.d)
         .second_enable(config, lcd);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use rust_hdl::prelude::*;
 
 use super::{Built, Request};
-use crate::blocks::{Metronome, optional};
+use crate::blocks::{Metronome, Optional, optional};
 use crate::config::template::Template;
 use crate::config::units::parse_period;
 use crate::config::{ConfigError, LcdConfig};
@@ -23,11 +23,11 @@ pub struct Screen {
     /// One input for each of the template's fields, synchronous to `clock`.
     pub fields: Fields,
     pub lcd: LcdPort,
-    sampler: Vec<Metronome>,
-    held: Vec<FieldRegister>,
+    sampler: Optional<Metronome>,
+    held: Optional<FieldRegister>,
     /// The first start-up is over. Until then the fields pass freely, so the first screen is right.
     running: Register<Bit>,
-    pages: Vec<PageTurner>,
+    pages: Optional<PageTurner>,
     formatter: Formatter,
     panel: Panel,
 }
@@ -52,9 +52,9 @@ impl Screen {
         let period = period.filter(|_| !shapes.is_empty());
         with_defaults!(Screen {
             fields: Fields::inputs(&shapes),
-            sampler: Vec::from_iter(period.map(|period| Metronome::every(period, config)),),
+            sampler: Optional::from(period.map(|period| Metronome::every(period, config)),),
             held: optional(period.is_some(), || FieldRegister::new(&shapes)),
-            pages: Vec::from_iter(PageTurner::of(template)),
+            pages: Optional::from(PageTurner::of(template)),
             formatter: Formatter::new(template, b' '),
             panel: Panel::new(config),
         })
@@ -62,6 +62,7 @@ impl Screen {
 }
 
 impl Logic for Screen {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, running, formatter, panel);
@@ -70,27 +71,29 @@ impl Logic for Screen {
         for field in 0..self.fields.len() {
             self.formatter.fields[field].next = self.fields[field].val();
         }
-        for i in 0..self.held.len() {
-            self.sampler[i].clock.next = self.clock.val();
-            self.sampler[i].tick.next = self.panel.tick.val();
-            self.sampler[i].restart.next = !self.running.q.val();
-            self.held[i].clock.next = self.clock.val();
-            self.held[i].enable.next = self.sampler[i].beat.val() || !self.running.q.val();
+        if let Some(held) = &mut self.held
+            && let Some(sampler) = &mut self.sampler
+        {
+            sampler.clock.next = self.clock.val();
+            sampler.tick.next = self.panel.tick.val();
+            sampler.restart.next = !self.running.q.val();
+            held.clock.next = self.clock.val();
+            held.enable.next = sampler.beat.val() || !self.running.q.val();
             for field in 0..self.fields.len() {
-                self.held[i].d[field].next = self.fields[field].val();
-                self.formatter.fields[field].next = self.held[i].q[field].val();
+                held.d[field].next = self.fields[field].val();
+                self.formatter.fields[field].next = held.q[field].val();
             }
         }
         ScreenSource::join(&mut self.formatter.screen, &mut self.panel.screen);
-        for i in 0..self.pages.len() {
-            self.pages[i].clock.next = self.clock.val();
+        if let Some(pages) = &mut self.pages {
+            pages.clock.next = self.clock.val();
             for field in 0..self.fields.len() {
-                self.pages[i].fields[field].next = self.fields[field].val();
+                pages.fields[field].next = self.fields[field].val();
             }
-            self.pages[i].starting.next = self.panel.starting.val();
-            self.pages[i].asking.next = self.panel.screen.asking.val();
-            self.pages[i].position.next = self.panel.screen.position.val();
-            self.formatter.screen.position.next = self.pages[i].cell.val();
+            pages.starting.next = self.panel.starting.val();
+            pages.asking.next = self.panel.screen.asking.val();
+            pages.position.next = self.panel.screen.position.val();
+            self.formatter.screen.position.next = pages.cell.val();
         }
         LcdPort::link(&mut self.lcd, &mut self.panel.lcd);
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use rust_hdl::prelude::*;
 
 use super::{Built, Request};
-use crate::blocks::{Debouncer, Metronome, Synchronizer, optional};
+use crate::blocks::{Debouncer, Metronome, Optional, Synchronizer, optional};
 use crate::config::file::TextFile;
 use crate::config::{ConfigError, LcdConfig, Script};
 use crate::hdl::{Port, Register, Role, Shell};
@@ -53,13 +53,14 @@ struct Scripted {
     leds: Signal<Out, Bits<4>>,
     lcd: LcdPort,
     reset: Synchronizer<Bit>,
-    stepper: Vec<Stepper>,
+    stepper: Optional<Stepper>,
     shown: Register<Bits<4>>,
     player: ScriptPlayer,
     controller: Controller,
 }
 
 impl Logic for Scripted {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, reset, shown, player, controller);
@@ -68,13 +69,13 @@ impl Logic for Scripted {
         self.player.tick.next = self.controller.tick.val();
         self.player.rewind.next = self.controller.starting.val();
         self.player.run.next = true;
-        for i in 0..self.stepper.len() {
-            self.stepper[i].clock.next = self.clock.val();
-            self.stepper[i].tick.next = self.controller.tick.val();
-            self.stepper[i].raw_button.next = self.buttons.val().get_bit(1);
-            self.stepper[i].served.next =
+        if let Some(stepper) = &mut self.stepper {
+            stepper.clock.next = self.clock.val();
+            stepper.tick.next = self.controller.tick.val();
+            stepper.raw_button.next = self.buttons.val().get_bit(1);
+            stepper.served.next =
                 self.controller.starting.val() || self.controller.words.ready.val();
-            self.player.run.next = self.stepper[i].run.val();
+            self.player.run.next = stepper.run.val();
         }
         self.shown.d.next = bit_cast::<4, 16>(self.player.sent.val());
         self.leds.next = self.shown.q.val();

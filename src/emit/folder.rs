@@ -18,6 +18,8 @@ pub struct Folder {
     pub written: Vec<PathBuf>,
     /// Its copies of those that had been edited.
     pub kept: Vec<PathBuf>,
+    /// Such a design has short paths, and leaves the 7 series' block RAM to others.
+    pub(crate) is_ready_made: bool,
     /// The rest of a user's own design, for Vivado.
     pub(crate) users: Option<UsersOwn>,
 }

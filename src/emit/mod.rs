@@ -2,6 +2,7 @@
 //!
 //! [`Project::write`] leaves a [`Folder`], which `flow::build` takes to a bitstream.
 
+mod asynchronous;
 mod c_header;
 mod folder;
 mod fusesoc;

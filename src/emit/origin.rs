@@ -41,6 +41,8 @@ impl Design {
             pins.cloned(),
         );
         (project.is_core, project.has_register) = (self.pins.is_none(), self.has_register);
+        project.is_ready_made = true;
+        project.asynchronous = self.top.asynchronous_ports(&self.top.table);
         Ok(project)
     }
 

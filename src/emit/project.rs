@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::asynchronous::{false_paths, ucf_false_paths};
 use super::signature::{Signed, banner};
 use super::{Folder, c_header, fusesoc, instantiation, quartus, vivado};
 use crate::board::{Board, Desk, Family, Pin, Pinout};
@@ -23,9 +24,12 @@ pub struct Project {
     pub board: Board,
     made_for: Board,
     ports: Vec<Port>,
+    /// The inputs that only synchronisers read.
+    pub(super) asynchronous: Vec<Port>,
     /// `None` for a core, and for a clock that the board lacks.
     pins: Option<Pinout>,
     pub(super) is_core: bool,
+    pub(super) is_ready_made: bool,
     /// Whether it comes with a C header.
     pub(super) has_register: bool,
 }
@@ -58,6 +62,7 @@ impl Project {
             .map_err(|it| ConfigError::new(name, it))?;
         Ok(Project {
             is_core,
+            asynchronous: top.asynchronous_ports(&table),
             ..Self::of(board, name, verilog, &table.ports, pins)
         })
     }
@@ -92,6 +97,8 @@ impl Project {
             ports: ports.to_vec(),
             pins,
             is_core: false,
+            is_ready_made: false,
+            asynchronous: Vec::new(),
             has_register: false,
         }
     }
@@ -126,6 +133,7 @@ impl Project {
             written: Vec::new(),
             kept: Vec::new(),
             users: None,
+            is_ready_made: self.is_ready_made,
         };
         let verilog = (folder.sources[0].clone(), Some(self.signed_verilog()));
         let files = [vec![verilog], self.companions(&folder)].concat();
@@ -149,21 +157,29 @@ impl Project {
         let mut files = Vec::from(Family::ALL.map(|family| {
             let text = pins_for(family).map(|pins| {
                 let settings = (family == Family::Intel).then(|| quartus::settings(folder, pins));
+                let untimed =
+                    (family == Family::Spartan).then(|| ucf_false_paths(&self.asynchronous));
                 format!(
-                    "{}\n{}",
+                    "{}\n{}{}",
                     settings.unwrap_or_default(),
-                    pins.constraints(board)
+                    pins.constraints(board),
+                    untimed.unwrap_or_default()
                 )
             });
             let name = format!("{top}.{}", family.constraints());
             (name, text.map(|text| signed(family.comment(), text)))
         }));
-        let scripts = vivado::files(folder);
+        let scripts = vivado::files(folder, &self.asynchronous);
         files.extend(
             scripts.map(|(name, text)| (name, pins_for(Family::Xc7).map(|_| signed("#", text)))),
         );
         let for_quartus = pins_for(Family::Intel);
-        let timing = for_quartus.map(|pins| signed("#", quartus::timing(board, pins)));
+        let timing = for_quartus.map(|pins| {
+            signed(
+                "#",
+                quartus::timing(board, pins) + &false_paths(&self.asynchronous),
+            )
+        });
         let wrapper = for_quartus
             .filter(|pins| pins.port(Role::Clock).is_none())
             .map(|_| signed("//", quartus::wrapper(top, &self.ports)));

@@ -51,6 +51,7 @@ impl Folder {
             constraints: constraints.map(absolute).collect::<Result<_, _>>()?,
         };
         Ok(Folder {
+            is_ready_made: false,
             path: path.to_owned(),
             top: top.to_owned(),
             board: board.clone(),
@@ -64,7 +65,7 @@ impl Folder {
     /// The Vivado scripts. They read the user's constraints themselves, so that none is lost.
     pub(crate) fn files_for_user(&self) -> super::Files {
         let signed = |(name, text)| (name, Some(format!("# {}\n{text}", banner(&self.top))));
-        let files = vivado::files(self)
+        let files = vivado::files(self, &[])
             .into_iter()
             .filter(|_| self.board.fpga.family == Family::Xc7);
         files.map(signed).collect()

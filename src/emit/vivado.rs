@@ -3,6 +3,8 @@
 use std::path::Path;
 
 use super::Folder;
+use super::asynchronous::false_paths;
+use crate::hdl::Port;
 
 pub(crate) const BUILD_SCRIPT: &str = "build.tcl";
 pub(crate) const BITSTREAM_VARIABLE: &str = "LCDGEN_BITSTREAM";
@@ -12,14 +14,15 @@ pub(crate) const SLACK_PREFIX: &str = "Setup slack in ns:";
 pub(crate) const UTILIZATION_REPORT: &str = "utilization.txt";
 
 const VIVADO_ONLY_XDC: &str = "\
-# The voltage of the configuration bank. It stands apart because nextpnr does not take it.
+# These constraints stand apart because nextpnr does not take them.
 
+# The voltage of the configuration bank.
 set_property CFGBVS VCCO [current_design]
 set_property CONFIG_VOLTAGE 3.3 [current_design]
 ";
 
 /// Each file's name and text.
-pub(super) fn files(folder: &Folder) -> [(String, String); 3] {
+pub(super) fn files(folder: &Folder, asynchronous: &[Port]) -> [(String, String); 3] {
     let vivado_xdc = format!("{}.vivado.xdc", folder.top);
     let users = folder.users.as_ref();
     let xdc = users.map_or_else(
@@ -40,7 +43,10 @@ set constraints {constraints}
         constraints = tcl_list(&[xdc, vec![vivado_xdc.clone()]].concat()),
     );
     [
-        (vivado_xdc, VIVADO_ONLY_XDC.to_owned()),
+        (
+            vivado_xdc,
+            VIVADO_ONLY_XDC.to_owned() + &false_paths(asynchronous),
+        ),
         (BUILD_SCRIPT.to_owned(), build_script(folder, &settings)),
         ("project.tcl".to_owned(), project_script(folder, &settings)),
     ]

@@ -5,9 +5,9 @@ use super::site::{Built, Site};
 use super::yosys::synthesize;
 use crate::job::{FlowError, Tool};
 
-/// Only LUTs, their multiplexers and flip-flops: Apicula can read those back from a bitstream, so
-/// the tests can run it.
-const SYNTH: &str = "synth_gowin -noalu -nolutram -nobram";
+/// Yosys wastes LUTs on wide multiplexers. An ALU cell saves none, as it takes a LUT's place, and
+/// Apicula can read back neither that nor a block RAM.
+pub const SYNTH: &str = "synth_gowin -nowidelut -noalu -nobram";
 
 pub(super) fn build(site: &Site) -> Result<Built, FlowError> {
     let (fpga, pins) = (&site.folder.board.fpga, site.folder.constraints_name());

@@ -60,5 +60,6 @@ fn area(summary: &str) -> Option<Area> {
     Some(Area {
         luts: used("Total combinational functions")?,
         flip_flops: used("Total registers")?,
+        block_rams: 0,
     })
 }

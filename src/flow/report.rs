@@ -14,6 +14,13 @@ use crate::xc7::prove::Evidence;
 pub struct Area {
     pub luts: u64,
     pub flip_flops: u64,
+    /// Of the 7 series, in halves of 18 Kb. Only the open flow counts them.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub block_rams: u64,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -23,6 +30,9 @@ pub struct Verified {
     pub bitstream: Evidence,
     /// That netlist, against the source.
     pub synthesis: Evidence,
+    /// What those checks took on trust in this design, beyond the usual.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub trusted: Vec<String>,
 }
 
 impl fmt::Display for Verified {
@@ -33,7 +43,8 @@ impl fmt::Display for Verified {
             (Evidence::Unchecked(Some(why)), _) | (_, Evidence::Unchecked(Some(why))) => {
                 write!(f, " ({})", why.replace(char::is_control, " "))
             }
-            _ => Ok(()),
+            _ if self.trusted.is_empty() => Ok(()),
+            _ => write!(f, " (taken on trust: {})", self.trusted.join("; ")),
         }
     }
 }

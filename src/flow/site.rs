@@ -46,6 +46,7 @@ pub struct Built {
     pub area: Option<Area>,
     pub fmax_mhz: Option<f64>,
     pub verified: Verified,
+    pub remarks: Vec<String>,
 }
 
 impl Built {
@@ -57,6 +58,7 @@ impl Built {
             area,
             fmax_mhz,
             verified: Verified::default(),
+            remarks: Vec::new(),
         }
     }
 }

@@ -61,5 +61,6 @@ fn area(report: &str) -> Option<Area> {
     Some(Area {
         luts: used("Slice LUTs")?,
         flip_flops: used("Slice Registers")?,
+        block_rams: 0,
     })
 }

@@ -48,6 +48,7 @@ pub(super) fn synthesize(
         Area {
             luts: count(lut),
             flip_flops: count(flip_flop),
+            block_rams: 0,
         },
     ))
 }

@@ -5,7 +5,7 @@ use super::by_cell;
 use super::number_writer::NumberWriter;
 use super::sample::Sample;
 use super::word_table::WordTable;
-use crate::blocks::optional;
+use crate::blocks::{Optional, optional};
 use crate::config::template::{Cell, Form, Slot, Template};
 use crate::hdl::leaves::{FieldSelect, Tap};
 use crate::hdl::{Fields, Register, Rom};
@@ -39,9 +39,9 @@ pub(crate) struct Formatter {
     sample: Sample,
     /// This cell was being asked for in the last clock too.
     asked: Register<Bit>,
-    numbers: Vec<NumberWriter>,
-    words: Vec<WordTable>,
-    bars: Vec<BarGauge>,
+    numbers: Optional<NumberWriter>,
+    words: Optional<WordTable>,
+    bars: Optional<BarGauge>,
     has_characters: Constant<Bit>,
 }
 
@@ -151,6 +151,7 @@ impl Formatter {
 }
 
 impl Logic for Formatter {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, sample, asked);
@@ -176,37 +177,36 @@ impl Logic for Formatter {
         if self.has_characters.val() && self.shows.data.val() == Shows::Character {
             self.screen.character.next = bit_cast::<8, 32>(self.sample.low.val());
         }
-        for i in 0..self.words.len() {
-            self.words[i].position.next = self.screen.position.val();
-            self.words[i].choice.next = bit_cast::<8, 32>(self.sample.low.val());
+        if let Some(words) = &mut self.words {
+            words.position.next = self.screen.position.val();
+            words.choice.next = bit_cast::<8, 32>(self.sample.low.val());
             if self.shows.data.val() == Shows::Word {
-                self.screen.character.next = self.words[i].character.val();
+                self.screen.character.next = words.character.val();
             }
         }
-        for i in 0..self.bars.len() {
-            self.bars[i].clock.next = self.clock.val();
-            self.bars[i].position.next = self.screen.position.val();
-            self.bars[i].run.next = self.asked.q.val() && self.shows.data.val() == Shows::Bar;
-            self.bars[i].low.next = self.sample.low.val();
-            self.bars[i].high.next = self.sample.high.val();
-            self.bars[i].top_bit.next = self.sample.top_bit.val();
+        if let Some(bars) = &mut self.bars {
+            bars.clock.next = self.clock.val();
+            bars.position.next = self.screen.position.val();
+            bars.run.next = self.asked.q.val() && self.shows.data.val() == Shows::Bar;
+            bars.low.next = self.sample.low.val();
+            bars.high.next = self.sample.high.val();
+            bars.top_bit.next = self.sample.top_bit.val();
             if self.shows.data.val() == Shows::Bar {
-                self.screen.character.next = self.bars[i].character.val();
-                self.screen.answered.next = self.asked.q.val() && self.bars[i].done.val();
+                self.screen.character.next = bars.character.val();
+                self.screen.answered.next = self.asked.q.val() && bars.done.val();
             }
         }
-        for i in 0..self.numbers.len() {
-            self.numbers[i].clock.next = self.clock.val();
-            self.numbers[i].position.next = self.screen.position.val();
-            self.numbers[i].start.next =
-                self.sample.load.val() && self.shows.data.val() == Shows::Number;
-            self.numbers[i].abort.next = !self.screen.asking.val();
-            self.numbers[i].top_bit.next = self.sample.top_bit.val();
-            self.sample.shift.next = self.numbers[i].shift.val();
-            self.sample.shift_in.next = self.numbers[i].shift_in.val();
-            self.screen.answered.next = self.screen.answered.val() && self.numbers[i].done.val();
-            if self.shows.data.val() == Shows::Number && !self.numbers[i].blank.val() {
-                self.screen.character.next = self.numbers[i].character.val();
+        if let Some(numbers) = &mut self.numbers {
+            numbers.clock.next = self.clock.val();
+            numbers.position.next = self.screen.position.val();
+            numbers.start.next = self.sample.load.val() && self.shows.data.val() == Shows::Number;
+            numbers.abort.next = !self.screen.asking.val();
+            numbers.top_bit.next = self.sample.top_bit.val();
+            self.sample.shift.next = numbers.shift.val();
+            self.sample.shift_in.next = numbers.shift_in.val();
+            self.screen.answered.next = self.screen.answered.val() && numbers.done.val();
+            if self.shows.data.val() == Shows::Number && !numbers.blank.val() {
+                self.screen.character.next = numbers.character.val();
             }
         }
     }

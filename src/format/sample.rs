@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 
-use crate::blocks::{constant, optional};
+use crate::blocks::{Optional, constant, optional};
 use crate::hdl::Register;
 
 /// The one sample that all of a field's cells come from: a shift register of up to 64 bits.
@@ -17,7 +17,7 @@ pub(super) struct Sample {
     pub high: Signal<Out, Bits<32>>,
     pub top_bit: Signal<Out, Bit>,
     low_bits: Register<Bits<32>>,
-    high_bits: Vec<Register<Bits<32>>>,
+    high_bits: Optional<Register<Bits<32>>>,
     /// The top bit's place in its half.
     top_place: Constant<Bits<5>>,
 }
@@ -34,6 +34,7 @@ impl Sample {
 }
 
 impl Logic for Sample {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, low_bits);
@@ -46,21 +47,18 @@ impl Logic for Sample {
         self.high.next = 0.into();
         self.top_bit.next = self.low_bits.q.val().get_bit(self.top_place.val().index());
 
-        for i in 0..self.high_bits.len() {
-            self.high_bits[i].clock.next = self.clock.val();
+        if let Some(high_bits) = &mut self.high_bits {
+            high_bits.clock.next = self.clock.val();
             if self.load.val() {
-                self.high_bits[i].d.next = self.new_high.val();
+                high_bits.d.next = self.new_high.val();
             } else if self.shift.val() {
-                self.high_bits[i].d.next = (self.high_bits[i].q.val() << 1)
-                    .replace_bit(0, self.low_bits.q.val().get_bit(31));
+                high_bits.d.next =
+                    (high_bits.q.val() << 1).replace_bit(0, self.low_bits.q.val().get_bit(31));
             } else {
-                self.high_bits[i].d.next = self.high_bits[i].q.val();
+                high_bits.d.next = high_bits.q.val();
             }
-            self.high.next = self.high_bits[i].q.val();
-            self.top_bit.next = self.high_bits[i]
-                .q
-                .val()
-                .get_bit(self.top_place.val().index());
+            self.high.next = high_bits.q.val();
+            self.top_bit.next = high_bits.q.val().get_bit(self.top_place.val().index());
         }
     }
 }

@@ -10,17 +10,41 @@ use rust_hdl::prelude::{Block, Verilog};
 
 use crate::hd44780::Word;
 
-/// The first paragraph on each field, by name, and on the block itself under the empty name.
-pub(super) type Docs = &'static [(&'static str, &'static str)];
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Docs {
+    /// The name of the block's type.
+    pub kind: &'static str,
+    pub is_own_module: bool,
+    /// The first on each field, by name, and on the block itself under the empty name.
+    pub paragraphs: &'static [(&'static str, &'static str)],
+}
 
+#[derive(PartialEq)]
 pub(super) enum Leaf {
-    Register { width: usize, first: u64 },
-    Counter { width: usize, is_prescaler: bool },
-    Span { ticks: u32, time: Option<RealTime> },
+    Register {
+        width: usize,
+        first: u64,
+        synchronizes: bool,
+    },
+    Counter {
+        width: usize,
+        is_prescaler: bool,
+    },
+    Span {
+        ticks: u32,
+        time: Option<RealTime>,
+    },
     Rom(Rc<Table>),
-    Ram { depth: usize, first: u64 },
-    FieldRegister { fields: usize },
-    FieldSelect { taps: Vec<Tap> },
+    Ram {
+        depth: usize,
+        first: u64,
+    },
+    FieldRegister {
+        fields: usize,
+    },
+    FieldSelect {
+        taps: Vec<Tap>,
+    },
     ByteSelect,
 }
 
@@ -40,6 +64,8 @@ pub(crate) struct Table {
     pub listing: Vec<(usize, Word)>,
     /// The name of each value, if the words are states.
     pub states: Vec<String>,
+    /// What a reader must know of its order.
+    pub remark: Option<&'static str>,
 }
 
 impl Table {
@@ -63,7 +89,7 @@ pub(crate) struct Tap {
 }
 
 thread_local! {
-    static DOCS: Cell<Docs> = const { Cell::new(&[]) };
+    static DOCS: Cell<Docs> = Cell::default();
     /// `Some` while a block is being asked for its code.
     static LEAF: RefCell<Option<Option<Leaf>>> = const { RefCell::new(None) };
 }

@@ -15,7 +15,7 @@ pub(super) struct Instance {
     pub children: Vec<Instance>,
     pub code: Verilog,
     pub leaf: Option<Leaf>,
-    docs: Docs,
+    pub docs: Docs,
 }
 
 pub(super) struct SignalInfo {
@@ -53,10 +53,44 @@ impl Instance {
             .filter(|signal| signal.kind.is_parameter())
     }
 
+    /// Itself and all that is in it, but for the leaves and the stock widgets.
+    pub fn blocks(&self) -> Vec<&Instance> {
+        let inner = self.children.iter().filter(|it| it.is_block());
+        [self]
+            .into_iter()
+            .chain(inner.flat_map(Self::blocks))
+            .collect()
+    }
+
+    pub fn is_block(&self) -> bool {
+        self.leaf.is_none() && !matches!(self.code, Verilog::Custom(_))
+    }
+
+    /// Whether it is the same hardware as `other`.
+    pub fn is_like(&self, other: &Instance) -> bool {
+        let signal = |it: &SignalInfo| (it.name.clone(), it.kind, it.width, it.value.clone());
+        let mut children = self.children.iter().zip(&other.children);
+        (self.docs.kind, &self.leaf, self.children.len())
+            == (other.docs.kind, &other.leaf, other.children.len())
+            && self
+                .signals
+                .iter()
+                .map(signal)
+                .eq(other.signals.iter().map(signal))
+            && children.all(|(one, other)| one.name == other.name && one.is_like(other))
+            && format!("{:?}", self.code) == format!("{:?}", other.code)
+    }
+
     /// What is said of a field or of one of its elements, or with no name, of the block.
     pub fn doc_of(&self, field: &str) -> Option<&'static str> {
         let field = field.split('$').next()?;
-        Some(self.docs.iter().find(|(name, _)| *name == field)?.1)
+        Some(
+            self.docs
+                .paragraphs
+                .iter()
+                .find(|(name, _)| *name == field)?
+                .1,
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rust_hdl::prelude::{Atom, Bits, Block, Clock, In, Out, Signal, Synth, simulate};
 
 use super::fields::{Field, FieldValue};
-use super::flat::{self, Flat, Tie};
+use super::flat::{self, Flat, Style, Tie};
 use super::hierarchy::Instance;
 use super::port::{Port, PortDirection};
 use super::{PrintError, printer};
@@ -111,15 +111,23 @@ impl<B: Block + 'static> Shell<B> {
         self.add(port, PortDirection::Output, tie, None, Some(Box::new(get)))
     }
 
-    /// An output of one bit that stays at `level`.
-    pub(crate) fn constant(self, port: Port, level: bool) -> Self {
-        let get = Box::new(move |_: &mut B| Some(level.into()));
+    /// A pin that is low unless `released`.
+    pub(crate) fn open_drain(
+        mut self,
+        port: Port,
+        released: impl Fn(&mut B) -> &mut Signal<Out, bool> + 'static,
+    ) -> Self {
+        let tie = Tie {
+            release: Some(released(&mut self.block).id()),
+            ..Tie::held(false)
+        };
+        let get = move |block: &mut B| (!released(block).val()).then_some(0);
         self.add(
             port,
-            PortDirection::Output,
-            Tie::held(level),
+            PortDirection::Bidirectional,
+            tie,
             None,
-            Some(get),
+            Some(Box::new(get)),
         )
     }
 
@@ -147,21 +155,17 @@ impl<B: Block + 'static> Shell<B> {
         )
     }
 
-    /// A tristate pin that also feeds `sensed`.
-    pub(crate) fn pad<T: PortValue>(
-        self,
-        port: Port,
-        driven: impl Fn(&mut B) -> &mut Signal<Out, T> + 'static,
-        released: impl Fn(&mut B) -> &mut Signal<Out, bool> + 'static,
+    /// Lets the last port, which can float, also feed `sensed`.
+    pub(crate) fn feeding<T: PortValue>(
+        mut self,
         sensed: impl Fn(&mut B) -> &mut Signal<In, T> + 'static,
     ) -> Self {
-        let mut shell = self.tristate(port, driven, released);
-        let pad = shell.ports.len() - 1;
-        shell.ties[pad].feeds = Some(sensed(&mut shell.block).id());
-        shell.setters[pad] = Some(Box::new(move |block: &mut B, value: &BigUint| {
+        let pad = self.ports.len() - 1;
+        self.ties[pad].feeds = Some(sensed(&mut self.block).id());
+        self.setters[pad] = Some(Box::new(move |block: &mut B, value: &BigUint| {
             sensed(block).next = T::from_bits(value.clone());
         }));
-        shell
+        self
     }
 
     pub fn finish(mut self) -> Top {
@@ -291,12 +295,12 @@ impl Top {
         clock: Option<Frequency>,
     ) -> Result<String, PrintError> {
         let is_adjustable = clock.is_some_and(|it| printer::ADJUSTABLE_HZ.contains(&it.hz()));
-        let flat = flat::lower(
-            name,
-            &self.hierarchy,
-            (&table.ports, &table.ties),
-            is_adjustable,
-        )?;
+        let style = if is_adjustable {
+            Style::Adjustable
+        } else {
+            Style::Printed
+        };
+        let flat = flat::lower(name, &self.hierarchy, (&table.ports, &table.ties), style)?;
         printer::print(name, &flat, &table.ports, clock).map_err(|problem| problem.at(name))
     }
 
@@ -306,8 +310,24 @@ impl Top {
             name,
             &self.hierarchy,
             (self.ports(), &self.table.ties),
-            false,
+            Style::Whole,
         )
+    }
+
+    /// Those of `table`'s ports that only synchronisers read.
+    pub(crate) fn asynchronous_ports(&self, table: &PortTable) -> Vec<Port> {
+        let flat = flat::lower(
+            "",
+            &self.hierarchy,
+            (&table.ports, &table.ties),
+            Style::Whole,
+        );
+        let ports = table
+            .ports
+            .iter()
+            .zip(flat.iter().flat_map(Flat::asynchronous_pads));
+        let inputs = ports.filter(|it| it.1 && it.0.direction != PortDirection::Clock);
+        inputs.map(|it| it.0.clone()).collect()
     }
 
     pub(crate) fn set(&mut self, port: usize, value: &BigUint) {

@@ -2,12 +2,12 @@ use std::time::Duration;
 
 use rust_hdl::prelude::*;
 
-use super::link::{Bus, I2cLink, TwoEnables};
+use super::link::Link;
 use super::pacer::{Pace, Pacer, Wait};
 use super::ports::{LcdPort, WordSink};
 use super::routine::Routine;
 use super::start_up::StartUp;
-use crate::blocks::{Tick, Timer, optional};
+use crate::blocks::{Optional, Tick, Timer};
 use crate::config::{ConfigError, LcdConfig, Script};
 use crate::hd44780::{Word, timing};
 use crate::hdl::Register;
@@ -22,6 +22,7 @@ use crate::hdl::leaves::Span;
 /// On a 40x4, the instructions `FD`, `FE` and `FF` send the words after them to the upper chip, the
 /// lower, and both. Over I²C, a display that stops answering is like a reset.
 #[derive(DocumentedBlock, Defaults)]
+#[own_module]
 pub struct Controller {
     pub clock: Signal<In, Clock>,
     /// Active high, and synchronous to `clock`.
@@ -37,19 +38,17 @@ pub struct Controller {
     ticker: Tick,
     start_up: StartUp,
     pacer: Pacer,
-    bus: Bus,
-    two_enables: Vec<TwoEnables>,
-    i2c: Vec<I2cLink>,
+    link: Link,
     reset_due: Register<Bit>,
     /// The last word from `words` was Clear or Home.
     was_slow: Register<Bit>,
-    heal_timer: Vec<Timer>,
+    heal_timer: Optional<Timer>,
     heal_due: Signal<Local, Bit>,
     may_send: Signal<Local, Bit>,
     from_start_up: Signal<Local, Bit>,
     takes_words: Constant<Bit>,
     takes_slow_words: Constant<Bit>,
-    heal_ticks: Vec<Span>,
+    heal_ticks: Optional<Span>,
 }
 
 impl Controller {
@@ -84,22 +83,19 @@ impl Controller {
         config
             .check_link()
             .unwrap_or_else(|error| panic!("{error}"));
-        let heal_ticks =
-            Vec::from_iter(config.heal.map(|within| between_start_ups(config, within)));
+        let heal_ticks = config.heal.map(|within| between_start_ups(config, within));
         with_defaults!(Controller {
             ticker: Tick::new(config.clock),
             start_up: StartUp::new(config),
             pacer: Pacer::new(config),
-            bus: Bus::new(config.bus),
-            two_enables: optional(config.size.has_two_chips(), TwoEnables::default),
-            i2c: Vec::from_iter(config.i2c.map(|i2c| I2cLink::new(config.clock, i2c))),
+            link: Link::new(config),
             heal_timer: heal_ticks
-                .iter()
+                .as_ref()
                 .map(|it| Timer::up_to(it.longest()))
-                .collect(),
+                .into(),
             takes_words: Constant::new(true),
             takes_slow_words: Constant::new(takes_slow_words),
-            heal_ticks: heal_ticks,
+            heal_ticks: heal_ticks.into(),
         })
     }
 
@@ -162,95 +158,72 @@ fn between_start_ups(config: &LcdConfig, within: Duration) -> Span {
 }
 
 impl Logic for Controller {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, ticker, start_up, pacer, bus, reset_due);
+        clock!(self, clock, ticker, start_up, pacer, link, reset_due);
         dff_setup!(self, clock, was_slow);
-        LcdPort::link(&mut self.lcd, &mut self.bus.lcd);
+        LcdPort::link(&mut self.lcd, &mut self.link.lcd);
         self.tick.next = self.ticker.pulse.val();
         self.starting.next = self.start_up.words.valid.val();
 
         // A start-up that is due holds back new words, and begins once the bus is idle.
-        self.reset_due.d.next =
-            self.reset.val() || (self.reset_due.q.val() && !self.bus.idle.val());
+        self.reset_due.d.next = self.reset.val()
+            || (self.reset_due.q.val() && !self.link.control.idle.val())
+            || self.link.lost.val();
         self.heal_due.next = false;
-        for i in 0..self.heal_timer.len() {
-            self.heal_timer[i].clock.next = self.clock.val();
-            self.heal_timer[i].tick.next = self.tick.val();
-            self.heal_timer[i].restart.next = self.starting.val();
-            self.heal_timer[i].length.next = self.heal_ticks[i].ticks.val();
-            self.heal_due.next = self.heal_timer[i].done.val() && !self.starting.val();
+        if let Some(heal_timer) = &mut self.heal_timer
+            && let Some(heal_ticks) = &mut self.heal_ticks
+        {
+            heal_timer.clock.next = self.clock.val();
+            heal_timer.tick.next = self.tick.val();
+            heal_timer.restart.next = self.starting.val();
+            heal_timer.length.next = heal_ticks.ticks.val();
+            self.heal_due.next = heal_timer.done.val() && !self.starting.val();
         }
-        self.start_up.restart.next = self.reset_due.q.val() && self.bus.idle.val();
-        self.start_up.heal.next = self.heal_due.val() && self.bus.idle.val();
+        self.start_up.restart.next = self.reset_due.q.val() && self.link.control.idle.val();
+        self.start_up.heal.next = self.heal_due.val() && self.link.control.idle.val();
         self.may_send.next =
             self.pacer.over.val() && !self.reset_due.q.val() && !self.heal_due.val();
-        self.idle.next = self.may_send.val() && self.bus.idle.val() && !self.starting.val();
+        self.idle.next =
+            self.may_send.val() && self.link.control.idle.val() && !self.starting.val();
 
         self.pacer.tick.next = self.tick.val();
         self.pacer.restart.next = self.reset_due.q.val() || self.heal_due.val();
-        self.pacer.writing.next = self.bus.writing.val();
-        self.pacer.flag_valid.next = self.bus.flag_valid.val();
-        self.pacer.flag.next = self.bus.flag.val();
+        self.pacer.writing.next = self.link.control.writing.val();
+        self.pacer.flag_valid.next = self.link.control.flag_valid.val();
+        self.pacer.flag.next = self.link.control.flag.val();
         if self.was_slow.q.val() {
             self.pacer.needed.next = Wait::Slow;
         } else {
             self.pacer.needed.next = self.start_up.needed.val();
         }
 
-        self.bus.tick.next = self.tick.val();
-        self.bus.read.next = self.pacer.read.val() && !self.pacer.restart.val();
-        self.bus.one_pulse.next = self.start_up.one_pulse.val();
-        self.bus.words.valid.next =
+        self.link.tick.next = self.tick.val();
+        self.link.restart.next = self.pacer.restart.val();
+        self.link.control.read.next = self.pacer.read.val() && !self.pacer.restart.val();
+        self.link.control.one_pulse.next = self.start_up.one_pulse.val();
+        self.link.words.valid.next =
             self.may_send.val() && (self.starting.val() || self.words.valid.val());
         self.from_start_up.next = self.starting.val() || !self.takes_words.val();
-        self.bus.words.rs.next =
+        self.link.words.rs.next =
             self.start_up.words.rs.val() || (self.words.rs.val() && !self.from_start_up.val());
         if self.from_start_up.val() {
-            self.bus.words.data.next = self.start_up.words.data.val();
+            self.link.words.data.next = self.start_up.words.data.val();
         } else {
-            self.bus.words.data.next = self.words.data.val();
+            self.link.words.data.next = self.words.data.val();
         }
-        self.start_up.words.ready.next = self.bus.words.ready.val() && self.from_start_up.val();
-        self.words.ready.next = self.bus.words.ready.val() && !self.from_start_up.val();
+        self.start_up.words.ready.next = self.link.words.ready.val() && self.from_start_up.val();
+        self.words.ready.next = self.link.words.ready.val() && !self.from_start_up.val();
 
         // A reset's own wait is longer, but a start-up that heals must wait for a Clear too.
         if self.start_up.restart.val() {
             self.was_slow.d.next = false;
-        } else if self.bus.words.ready.val() {
+        } else if self.link.words.ready.val() {
             self.was_slow.d.next = self.takes_slow_words.val()
                 && !self.from_start_up.val()
                 && !self.words.rs.val()
                 && self.words.data.val() < 4;
-        }
-
-        for i in 0..self.two_enables.len() {
-            self.two_enables[i].clock.next = self.clock.val();
-            self.two_enables[i].tick.next = self.tick.val();
-            self.two_enables[i].rs.next = self.bus.words.rs.val();
-            self.two_enables[i].data.next = self.bus.words.data.val();
-            self.two_enables[i].sent.next = self.bus.words.ready.val();
-            self.two_enables[i].armed.next = !self.bus.idle.val() && !self.bus.lcd.e.val();
-            self.lcd.e.next = self.two_enables[i].upper_e.val();
-            self.lcd.rw.next = self.two_enables[i].lower_e.val();
-        }
-        for i in 0..self.i2c.len() {
-            self.i2c[i].clock.next = self.clock.val();
-            self.i2c[i].tick.next = self.tick.val();
-            self.i2c[i].restart.next = self.pacer.restart.val();
-            self.i2c[i].word_waiting.next = self.bus.words.valid.val();
-            self.i2c[i].idle.next = self.bus.idle.val();
-            self.i2c[i].rs.next = self.bus.lcd.rs.val();
-            self.i2c[i].e.next = self.bus.lcd.e.val();
-            self.i2c[i].nibble.next = bit_cast::<4, 8>(self.bus.lcd.d.val());
-            self.i2c[i].sda_in.next = self.lcd.d_in.val().get_bit(0);
-            self.bus.tick.next = self.i2c[i].step.val();
-            self.lcd.e.next = self.i2c[i].scl.val();
-            self.lcd.rw.next = self.i2c[i].sda.val();
-            self.lcd.d.next = 0.into();
-            if self.i2c[i].lost.val() {
-                self.reset_due.d.next = true;
-            }
         }
     }
 }

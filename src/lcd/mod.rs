@@ -23,7 +23,7 @@ pub use controller::Controller;
 pub(crate) use pacer::Pace;
 pub(crate) use pacer::Wait;
 pub use panel::Panel;
-pub use ports::{LcdPort, ScreenReader, ScreenSource, WordSink, WordSource};
+pub use ports::{I2cPort, LcdPort, ScreenReader, ScreenSource, WordSink, WordSource};
 pub(crate) use refresher::Refresher;
 pub use script_player::ScriptPlayer;
 pub(crate) use typewriter::Typewriter;

@@ -6,7 +6,7 @@ use rust_hdl::prelude::*;
 
 use super::link::{Bus, I2cLink};
 use super::poller::Poller;
-use crate::blocks::{Tick, Timer, constant, optional};
+use crate::blocks::{Optional, Tick, Timer, constant, optional};
 use crate::config::{Frequency, LcdConfig};
 use crate::hd44780::{Word, timing};
 
@@ -91,7 +91,7 @@ pub(super) struct Pacer {
     pub read: Signal<Out, Bit>,
     pub over: Signal<Out, Bit>,
     timer: Timer,
-    poller: Vec<Poller>,
+    poller: Optional<Poller>,
     ordinary_ticks: Constant<Bits<32>>,
     slow_ticks: Constant<Bits<32>>,
     wake_ticks: Constant<Bits<32>>,
@@ -117,6 +117,7 @@ impl Pacer {
 }
 
 impl Logic for Pacer {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, timer);
@@ -132,20 +133,20 @@ impl Logic for Pacer {
         self.over.next = self.timer.done.val();
         self.read.next = false;
 
-        for i in 0..self.poller.len() {
-            self.poller[i].clock.next = self.clock.val();
-            self.poller[i].restart.next = self.restart.val();
-            self.poller[i].allowed.next =
+        if let Some(poller) = &mut self.poller {
+            poller.clock.next = self.clock.val();
+            poller.restart.next = self.restart.val();
+            poller.allowed.next =
                 self.needed.val() == Wait::Ordinary || self.needed.val() == Wait::Slow;
-            self.poller[i].timed_out.next = self.timer.done.val();
-            self.poller[i].writing.next = self.writing.val();
-            self.poller[i].flag_valid.next = self.flag_valid.val();
-            self.poller[i].flag.next = self.flag.val();
-            if self.poller[i].active.val() {
+            poller.timed_out.next = self.timer.done.val();
+            poller.writing.next = self.writing.val();
+            poller.flag_valid.next = self.flag_valid.val();
+            poller.flag.next = self.flag.val();
+            if poller.active.val() {
                 self.timer.length.next = self.timeout_ticks.val();
             }
-            self.over.next = self.timer.done.val() || self.poller[i].chip_ready.val();
-            self.read.next = self.poller[i].read.val();
+            self.over.next = self.timer.done.val() || poller.chip_ready.val();
+            self.read.next = poller.read.val();
         }
     }
 }

@@ -3,7 +3,7 @@ use rust_hdl::prelude::*;
 use crate::hdl::Register;
 
 /// After each write, asks for the busy flag until it drops. If it never does, gives up for good.
-#[derive(DocumentedBlock, Default)]
+#[derive(DocumentedBlock, Defaults)]
 pub(super) struct Poller {
     pub clock: Signal<In, Clock>,
     /// Forget having given up.
@@ -22,6 +22,15 @@ pub(super) struct Poller {
     sampled: Register<Bit>,
     busy: Register<Bit>,
     gave_up: Register<Bit>,
+}
+
+impl Default for Poller {
+    fn default() -> Self {
+        with_defaults!(Poller {
+            sampled: Register::synchronizing(false),
+            busy: Register::synchronizing(false),
+        })
+    }
 }
 
 impl Logic for Poller {

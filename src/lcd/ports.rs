@@ -55,14 +55,16 @@ pub struct ScreenSource {
     pub answered: Signal<Out, Bit>,
 }
 
-/// The display's pins. Each output comes straight from a flip-flop.
-///
-/// The two links that never read the chip have another use for `rw`:
-///
-/// | link | `e` | `rw` | `d`, `d_in` |
-/// | --- | --- | --- | --- |
-/// | a 40x4 | the upper chip's E | the lower chip's E | as below |
-/// | I²C | high lets SCL float | high lets SDA float | low; bit 0 reads SDA |
+/// A backpack's two wires. Both are open drain: high lets a wire float.
+#[derive(LogicInterface, Default)]
+pub struct I2cPort {
+    pub scl: Signal<Out, Bit>,
+    pub sda: Signal<Out, Bit>,
+    /// What SDA reads.
+    pub sda_in: Signal<In, Bit>,
+}
+
+/// The display's pins, of which a link uses its own. Each output comes straight from a flip-flop.
 #[derive(LogicInterface, Default)]
 pub struct LcdPort {
     pub rs: Signal<Out, Bit>,
@@ -73,6 +75,10 @@ pub struct LcdPort {
     pub d: Signal<Out, Bits<8>>,
     /// What the data pins read, in the same order. Only the busy flag needs it.
     pub d_in: Signal<In, Bits<8>>,
+    /// The E of a 40x4's lower chip.
+    pub e2: Signal<Out, Bit>,
+    /// For a backpack, in place of all the others.
+    pub i2c: I2cPort,
 }
 
 impl<B: Block + 'static> Shell<B> {
@@ -108,7 +114,8 @@ impl<B: Block + 'static> Shell<B> {
         let rs = Port::of(Role::Rs, 1, "the display's RS");
         let mut shell = self.output(rs, move |block| &mut lcd(block).rs);
         if config.rw_is_wired || config.busy_flag {
-            shell = shell.read_write(config, Port::of(Role::Rw, 1, "the display's R/W"), lcd);
+            let rw = Port::of(Role::Rw, 1, "the display's R/W");
+            shell = shell.output(rw, move |block| &mut lcd(block).rw);
         }
         let e = Port::of(Role::E, 1, "the display's E");
         shell = shell
@@ -120,32 +127,20 @@ impl<B: Block + 'static> Shell<B> {
         if !config.busy_flag {
             return shell.output(data, move |block| &mut lcd(block).d);
         }
-        shell.pad(
-            data,
-            move |block| &mut lcd(block).d,
-            move |block| &mut lcd(block).rw,
-            move |block| &mut lcd(block).d_in,
-        )
-    }
-
-    /// Adds `port` as R/W.
-    pub(crate) fn read_write(
-        self,
-        config: &LcdConfig,
-        port: Port,
-        lcd: fn(&mut B) -> &mut LcdPort,
-    ) -> Self {
-        match config.size.has_two_chips() {
-            true => self.constant(port, false),
-            false => self.output(port, move |block| &mut lcd(block).rw),
-        }
+        shell
+            .tristate(
+                data,
+                move |block| &mut lcd(block).d,
+                move |block| &mut lcd(block).rw,
+            )
+            .feeding(move |block| &mut lcd(block).d_in)
     }
 
     /// Adds `lcd_e2`, if the display has it.
     pub(crate) fn second_enable(self, config: &LcdConfig, lcd: fn(&mut B) -> &mut LcdPort) -> Self {
         let e2 = Port::of(Role::E2, 1, "the E of the display's lower two rows");
         match config.size.has_two_chips() {
-            true => self.output(e2, move |block| &mut lcd(block).rw),
+            true => self.output(e2, move |block| &mut lcd(block).e2),
             false => self,
         }
     }
@@ -156,16 +151,8 @@ impl<B: Block + 'static> Shell<B> {
             pull_up: true,
             ..Port::of(role, 1, &format!("the backpack's {name}; open drain"))
         };
-        self.tristate(
-            wire(Role::Scl, "SCL"),
-            move |block| &mut lcd(block).d,
-            move |block| &mut lcd(block).e,
-        )
-        .pad(
-            wire(Role::Sda, "SDA"),
-            move |block| &mut lcd(block).d,
-            move |block| &mut lcd(block).rw,
-            move |block| &mut lcd(block).d_in,
-        )
+        self.open_drain(wire(Role::Scl, "SCL"), move |block| &mut lcd(block).i2c.scl)
+            .open_drain(wire(Role::Sda, "SDA"), move |block| &mut lcd(block).i2c.sda)
+            .feeding(move |block| &mut lcd(block).i2c.sda_in)
     }
 }

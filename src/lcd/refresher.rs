@@ -3,7 +3,7 @@ use rust_hdl::prelude::*;
 use super::cell_steps::CellSteps;
 use super::handover::Handover;
 use super::ports::{ScreenReader, WordSource};
-use crate::blocks::{RingCounter, optional};
+use crate::blocks::{Optional, RingCounter, optional};
 use crate::config::LcdConfig;
 use crate::hd44780::{Chips, Cursor, Word};
 use crate::hdl::{Ram, Register, Rom};
@@ -29,7 +29,7 @@ pub struct Refresher {
     pointers: Rom<Bits<8>>,
     copy: Ram<Bits<8>>,
     /// With this at its output, the copy can be a block RAM.
-    fetched: Vec<Register<Bits<8>>>,
+    fetched: Optional<Register<Bits<8>>>,
     character: Register<Bits<8>>,
     differs: Register<Bit>,
     /// The copy is not to be trusted until this lap is over.
@@ -39,7 +39,7 @@ pub struct Refresher {
     chip_at: Register<Bits<16>>,
     /// The chip points at this cell.
     addressed: Register<Bit>,
-    handover: Vec<Handover>,
+    handover: Optional<Handover>,
     taken: Signal<Local, Bit>,
     written: Signal<Local, Bit>,
     zero_is_space: Constant<Bit>,
@@ -90,6 +90,7 @@ impl Refresher {
 }
 
 impl Logic for Refresher {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, steps, cells, copy, differs, addressed);
@@ -120,13 +121,13 @@ impl Logic for Refresher {
         self.addressed.d.next = self.words.ready.val()
             || (self.words.valid.val() && self.addressed.q.val())
             || self.chip_at.q.val() == self.places.data.val();
-        for i in 0..self.handover.len() {
-            self.handover[i].clock.next = self.clock.val();
-            self.handover[i].starting.next = self.forget.val();
-            self.handover[i].cell.next = self.cells.count.val();
-            self.handover[i].sent.next = self.words.ready.val();
-            if self.handover[i].due.val() {
-                self.words.data.next = self.handover[i].instruction.val();
+        if let Some(handover) = &mut self.handover {
+            handover.clock.next = self.clock.val();
+            handover.starting.next = self.forget.val();
+            handover.cell.next = self.cells.count.val();
+            handover.sent.next = self.words.ready.val();
+            if handover.due.val() {
+                self.words.data.next = handover.instruction.val();
                 self.addressed.d.next = false;
             }
         }
@@ -138,15 +139,15 @@ impl Logic for Refresher {
         }
 
         self.differs.d.next = self.character.q.val() != self.copy.read_data.val();
-        for i in 0..self.fetched.len() {
-            self.fetched[i].clock.next = self.clock.val();
+        if let Some(fetched) = &mut self.fetched {
+            fetched.clock.next = self.clock.val();
             // A block RAM cannot read a word as it is written.
             if self.written.val() {
-                self.fetched[i].d.next = self.fetched[i].q.val();
+                fetched.d.next = fetched.q.val();
             } else {
-                self.fetched[i].d.next = self.copy.read_data.val();
+                fetched.d.next = self.copy.read_data.val();
             }
-            self.differs.d.next = self.character.q.val() != self.fetched[i].q.val();
+            self.differs.d.next = self.character.q.val() != fetched.q.val();
         }
 
         self.steps.restart.next = self.forget.val();

@@ -5,7 +5,7 @@ use rust_hdl::prelude::*;
 use super::controller::Controller;
 use super::pacer::{Pace, Wait};
 use super::ports::WordSource;
-use crate::blocks::{Tick, Timer, optional};
+use crate::blocks::{Optional, Tick, Timer, optional};
 use crate::config::{LcdConfig, Script};
 use crate::hdl::{Register, Rom};
 
@@ -26,8 +26,8 @@ pub struct ScriptPlayer {
     position: Register<Bits<16>>,
     /// From the top bit: the end mark, RS, and the byte.
     rom: Rom<Bits<10>>,
-    pause_rom: Vec<Rom<Bits<32>>>,
-    pause_timer: Vec<Timer>,
+    pause_rom: Optional<Rom<Bits<32>>>,
+    pause_timer: Optional<Timer>,
     going: Signal<Local, Bit>,
     to_start: Signal<Local, Bit>,
     repeats: Constant<Bit>,
@@ -67,6 +67,7 @@ impl ScriptPlayer {
 }
 
 impl Logic for ScriptPlayer {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, position);
@@ -77,8 +78,8 @@ impl Logic for ScriptPlayer {
         self.words.data.next = bit_cast::<8, 10>(self.rom.data.val());
 
         self.going.next = self.run.val();
-        for i in 0..self.pause_timer.len() {
-            self.going.next = self.run.val() && self.pause_timer[i].done.val();
+        if let Some(pause_timer) = &mut self.pause_timer {
+            self.going.next = self.run.val() && pause_timer.done.val();
         }
         self.words.valid.next = self.going.val() && !self.ended.val();
         self.to_start.next =
@@ -89,12 +90,14 @@ impl Logic for ScriptPlayer {
             self.position.d.next = self.position.q.val() + 1;
         }
 
-        for i in 0..self.pause_timer.len() {
-            self.pause_rom[i].address.next = self.position.q.val();
-            self.pause_timer[i].clock.next = self.clock.val();
-            self.pause_timer[i].tick.next = self.tick.val();
-            self.pause_timer[i].length.next = self.pause_rom[i].data.val();
-            self.pause_timer[i].restart.next = self.to_start.val() || self.words.ready.val();
+        if let Some(pause_timer) = &mut self.pause_timer
+            && let Some(pause_rom) = &mut self.pause_rom
+        {
+            pause_rom.address.next = self.position.q.val();
+            pause_timer.clock.next = self.clock.val();
+            pause_timer.tick.next = self.tick.val();
+            pause_timer.length.next = pause_rom.data.val();
+            pause_timer.restart.next = self.to_start.val() || self.words.ready.val();
         }
     }
 }

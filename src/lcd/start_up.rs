@@ -9,6 +9,9 @@ use crate::config::{Init, LcdConfig};
 use crate::hd44780::Word;
 use crate::hdl::{Register, Rom};
 
+const WHY_SHIFTED: &str = "The words are listed in the order in which they are sent. Their addresses \
+    are the states of a shift register with feedback, which steps through them all with no adder.";
+
 /// A [`Step`]'s word, as the ROM holds it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Entry {
@@ -52,7 +55,7 @@ pub struct StartUp {
     wait_rom: Rom<Wait>,
     full_entry: Constant<Bits<16>>,
     heal_entry: Constant<Bits<16>>,
-    /// The bit that each step shifts in, if the steps go in [`shift_order`].
+    /// The bit that each step shifts in, if the step is a shift register.
     feedback: Rom<Bit>,
     shifts: Constant<Bit>,
 }
@@ -97,7 +100,9 @@ impl StartUp {
         let words = (addresses.iter().zip(&steps)).filter_map(|(&at, step)| Some((at, step.word?)));
         with_defaults!(StartUp {
             step: Register::up_to(depth as u64 - 1).starting_at(addresses[0].to_bits()),
-            word_rom: Rom::new(table.iter().map(Entry::of)).listing(words),
+            word_rom: Rom::new(table.iter().map(Entry::of))
+                .listing(words)
+                .explained(shifts.then_some(WHY_SHIFTED)),
             wait_rom: Rom::new(table.iter().map(|step| step.wait)),
             full_entry: constant(addresses[full_start]),
             heal_entry: constant(addresses[heal_start]),

@@ -2,7 +2,7 @@ use rust_hdl::prelude::*;
 
 use super::handover::Handover;
 use super::ports::{WordSink, WordSource};
-use crate::blocks::{RingCounter, optional};
+use crate::blocks::{Optional, RingCounter, optional};
 use crate::config::LcdConfig;
 use crate::hd44780::Word;
 use crate::hdl::{Register, Rom};
@@ -22,7 +22,7 @@ pub(crate) struct Typewriter {
     starts_run: Rom<Bit>,
     /// A character has moved the chip's address on, and no instruction has since.
     drifted: Register<Bit>,
-    handover: Vec<Handover>,
+    handover: Optional<Handover>,
     must_address: Signal<Local, Bit>,
 }
 
@@ -46,6 +46,7 @@ impl Typewriter {
 }
 
 impl Logic for Typewriter {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, cells);
@@ -70,13 +71,13 @@ impl Logic for Typewriter {
             self.drifted.d.next = !self.must_address.val();
         }
 
-        for i in 0..self.handover.len() {
-            self.handover[i].clock.next = self.clock.val();
-            self.handover[i].starting.next = self.home.val();
-            self.handover[i].cell.next = self.cells.count.val();
-            self.handover[i].sent.next = self.words.ready.val();
-            if self.handover[i].due.val() && !self.home.val() {
-                self.words.data.next = self.handover[i].instruction.val();
+        if let Some(handover) = &mut self.handover {
+            handover.clock.next = self.clock.val();
+            handover.starting.next = self.home.val();
+            handover.cell.next = self.cells.count.val();
+            handover.sent.next = self.words.ready.val();
+            if handover.due.val() && !self.home.val() {
+                self.words.data.next = handover.instruction.val();
                 self.drifted.d.next = true;
             }
         }

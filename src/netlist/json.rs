@@ -174,6 +174,14 @@ impl Cell {
         self.parameters.get(name).map_or("", String::as_str)
     }
 
+    /// A parameter that may have a fraction.
+    pub fn real(&self, name: &str) -> Option<f64> {
+        let text = self.parameters.get(name)?;
+        text.contains('.')
+            .then(|| text.trim().parse().ok())
+            .unwrap_or(Some(self.number(name) as i32 as f64))
+    }
+
     pub fn number(&self, name: &str) -> u64 {
         let digits = self.digits(name).into_iter().rev();
         digits.fold(0, |value, digit| value << 1 | u64::from(digit == Net::HIGH))

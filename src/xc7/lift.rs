@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::gates::{Circuit, Net, Node, Table, Word};
+use super::gates::{Block, Circuit, Memory, Net, Node, Table, Word};
 use crate::config::ConfigError;
 use crate::hdl::PortDirection::{Bidirectional, Input, Output};
 use crate::hdl::flat::Operator;
@@ -47,7 +47,7 @@ pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
         }
     }
 
-    let mut ports = BTreeMap::new();
+    let (mut ports, mut fetches) = (BTreeMap::new(), BTreeMap::<_, Vec<_>>::new());
     for (index, node) in lifter.nodes.iter().enumerate() {
         match node {
             Node::Input(name) => _ = ports.insert(name, (Input, wire(index))),
@@ -56,7 +56,19 @@ pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
                 lifter.calm[index] = calm.unwrap_or_default();
                 lifter.look_up(*table, inputs, Some(wire(index)));
             }
+            Node::Fetch(nets) => {
+                let memory = circuit.logic.register_of(nets[0]);
+                fetches
+                    .entry(memory)
+                    .or_default()
+                    .push((wire(index), &nets[1..]));
+            }
             _ => {}
+        }
+    }
+    for (number, reads) in fetches {
+        if let Some(Block::Memory(memory)) = &circuit.registers[number].block {
+            lifter.memory(memory, &reads);
         }
     }
     for (name, pad) in &circuit.pads {
@@ -141,6 +153,46 @@ impl Lifter<'_> {
         );
         self.choose(select, arms, result);
         result
+    }
+
+    /// Each of `reads` is a wire and its address.
+    fn memory(&mut self, Memory { contents, writes }: &Memory, reads: &[(Wire, &[Net])]) {
+        let mut cell = Cell::new(
+            "$mem_v2",
+            &[("RD_DATA", &Vec::from_iter(reads.iter().map(|it| it.0)))],
+        );
+        let ports: [(_, Vec<_>); 5] = [
+            (
+                "RD_ADDR",
+                reads.iter().flat_map(|it| it.1).copied().collect(),
+            ),
+            (
+                "WR_ADDR",
+                writes.iter().flat_map(|it| &it.address).copied().collect(),
+            ),
+            ("WR_CLK", writes.iter().map(|it| it.clock).collect()),
+            ("WR_EN", writes.iter().map(|it| it.enable).collect()),
+            ("WR_DATA", writes.iter().map(|it| it.data).collect()),
+        ];
+        for (port, nets) in ports {
+            cell.connections.insert(
+                port.to_owned(),
+                nets.into_iter().map(|it| self.bit(it)).collect(),
+            );
+        }
+        for (name, value) in [
+            ("WIDTH", 1),
+            ("SIZE", contents.len()),
+            ("ABITS", reads[0].1.len()),
+        ] {
+            cell.set_number(name, value as u64);
+        }
+        cell.set_digits(
+            "INIT",
+            &Vec::from_iter(contents.iter().map(|&it| Wire::at(it))),
+        );
+        cell.set_digits("WR_CLK_POLARITY", &vec![Wire::HIGH; writes.len()]);
+        self.cells.push(cell);
     }
 
     fn register(&mut self, circuit: &Circuit, word: &Word, held: Vec<Wire>, enable: Net) {

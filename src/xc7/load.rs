@@ -40,6 +40,13 @@ pub fn load(
     if let Some(what) = circuit.unexplained().next() {
         return Err(refusal(format!("lcdgen cannot explain {what}")).into());
     }
+    if let Some((_, block)) = circuit.hard_blocks().first() {
+        let cause = format!(
+            "lcdgen cannot run the {} in a bitstream; simulate the design's source",
+            block.kind
+        );
+        return Err(refusal(cause).into());
+    }
     let netlist = lift::netlist(&circuit)?;
     let ports = netlist.ports().iter().enumerate();
     let pins: Vec<_> = (ports.map(|(port, it)| (Bit { port, rank: 0 }, it.name.clone()))).collect();

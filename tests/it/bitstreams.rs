@@ -130,3 +130,77 @@ fn a_user_s_registers_start_at_their_reset_values_and_a_latch_is_named() {
     assert!(said.contains("top.v:3: `letter` needs a latch"), "{said}");
     assert!(!machine.path("build/top/top.bit").exists());
 }
+
+/// An emitted `screen` that shows four letters from a RAM of 1024 words, which a button can overwrite.
+const RAM_READER: &str = r#"
+module top(input clk, input [3:0] btn, output lcd_rs, lcd_e, output [3:0] lcd_d);
+    wire clock;
+    CLOCK
+    reg [15:0] words [0:1023];
+    initial $readmemh("words.mem", words);
+    reg [9:0] address = 0;
+    reg [15:0] word = 0;
+    reg [31:0] text = 0;
+    always @(posedge clock) begin
+        if (btn[1]) words[{10{btn[2]}}] <= "ok";
+        word <= words[address];
+        if (address != 1023) {address, text} <= {address + 10'd1, text[15:0], word};
+        else if (btn[3]) text[15:0] <= word;
+    end
+    screen display(.clk(clock), .rst(btn[0]), .text(text), .lcd_rs(lcd_rs), .lcd_e(lcd_e), .lcd_d(lcd_d));
+endmodule
+"#;
+
+/// Builds it with this source of `clock`, and returns the last line.
+fn built_ram_reader(machine: &Machine, clock: &str) -> String {
+    crate::command_line::lcdgen(machine, "emit hello", 0);
+    crate::command_line::lcdgen(machine, "emit screen --text {text:str4} --out .", 0);
+    let filler = String::from_iter((0..1020).map(|it| format!("{:04x}\n", it * 59)));
+    fs::write(
+        machine.path("words.mem"),
+        filler + "5241\n4d21\n0000\nffff\n",
+    )
+    .unwrap();
+    fs::write(machine.path("top.v"), RAM_READER.replace("CLOCK", clock)).unwrap();
+    let build = "build --source top.v screen.v words.mem --constraints build/hello/hello.xdc --board arty-a7-35";
+    machine
+        .lcdgen_with_real_tools()
+        .args(build.split(' '))
+        .exits(0)
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn a_plain_memory_goes_into_block_ram_and_its_bitstream_shows_its_text() {
+    let machine = Machine::bare();
+    let said = built_ram_reader(&machine, "assign clock = clk;");
+    assert!(
+        said.contains("1 x 18 Kb of block RAM") && said.contains("bitstream proved"),
+        "{said}"
+    );
+    for (presses, shown) in [("", "RAM!"), ("--at '1ms btn=14' --at '2ms btn=0'", "RAok")] {
+        let sim = shlex::split(&format!(
+            "sim build/top/top.bit --for 70ms {presses} --expect {shown}"
+        ));
+        machine.lcdgen_with_real_tools().args(sim.unwrap()).exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn with_an_mmcm_that_design_is_still_proved() {
+    let machine = Machine::bare();
+    let mmcm = "wire feedback, made; BUFG buffer(.I(made), .O(clock));
+        MMCME2_BASE #(.CLKIN1_PERIOD(10.0), .CLKFBOUT_MULT_F(10.0), .CLKOUT0_DIVIDE_F(12.5)) mmcm(
+            .CLKIN1(clk), .CLKFBIN(feedback), .CLKFBOUT(feedback), .CLKOUT0(made), .RST(1'b0), .PWRDWN(1'b0));";
+    let said = built_ram_reader(&machine, mmcm);
+    assert!(
+        said.contains("bitstream proved, synthesis simulated (taken on trust: an MMCM's"),
+        "{said}"
+    );
+    let said = machine
+        .lcdgen_with_real_tools()
+        .args(["sim", "build/top/top.bit"])
+        .exits(2);
+    assert!(said.contains("cannot run the MMCM"), "{said}");
+}

@@ -123,6 +123,16 @@ fn two_hexadecimal_bytes_are_small_on_small_chips() {
 }
 
 #[test]
+#[ignore = "needs yosys"]
+fn the_course_s_module_is_small_on_gowin() {
+    let (luts, flip_flops) = on_gowin("lcd-module");
+    assert!(
+        (200..=400).contains(&luts) && flip_flops <= 80,
+        "{luts}, {flip_flops}"
+    );
+}
+
+#[test]
 #[ignore = "needs the iCE40 toolchain"]
 fn long_the_terminal_fits_both_small_chips() {
     assert!((300..=1280).contains(&on_ice40("terminal").0));

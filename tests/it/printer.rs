@@ -339,7 +339,7 @@ fn a_design_is_one_module_as_a_person_would_write_it() {
     for line in [
         "// SPDX-License-Identifier: 0BSD",
         "// Shows fixed text after the start-up",
-        "    // controller.bus: Puts one word on the pins",
+        "    // controller.link.bus: Puts one word on the pins",
         "    localparam [2:0] WAIT_POWER_ON = 3'd4;",
         "        if (ticker_pulsing) begin",
         "            bus_e <= bus_armed;",
@@ -355,6 +355,62 @@ fn a_design_is_one_module_as_a_person_would_write_it() {
             .filter(is_code)
             .filter(|it| it.contains(option));
         assert_eq!(Vec::from_iter(traces), [""; 0]);
+    }
+}
+
+#[test]
+fn a_repeated_block_and_a_larger_design_s_controller_are_modules() {
+    let verilog = design("slot-machine").project(None).unwrap().verilog;
+    for (module, instances) in [
+        ("debouncer", 5),
+        ("reel", 2),
+        ("reel_2", 1),
+        ("controller", 1),
+    ] {
+        assert_eq!(
+            verilog
+                .matches(&format!("module slot_machine__{module} "))
+                .count(),
+            1
+        );
+        assert_eq!(
+            verilog
+                .matches(&format!("slot_machine__{module} u_"))
+                .count(),
+            instances
+        );
+    }
+    assert_eq!(
+        verilog
+            .matches("(* ASYNC_REG = \"TRUE\", altera_attribute")
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn the_constraints_name_the_inputs_that_only_synchronisers_read() {
+    for (options, file, untimed) in [
+        (
+            "slot-machine",
+            "slot_machine.vivado.xdc",
+            "btn[*] reset_n sw[*]",
+        ),
+        ("hello --bus i2c", "hello.vivado.xdc", "btn[*] lcd_sda"),
+        ("terminal --board de2-115", "terminal.sdc", "btn[*] uart_rx"),
+    ] {
+        let dir = tempfile::tempdir().unwrap();
+        design(options)
+            .project(None)
+            .unwrap()
+            .write(dir.path())
+            .unwrap();
+        let text = fs::read_to_string(dir.path().join(file)).unwrap();
+        let ports = text.lines().filter_map(|it| {
+            it.strip_prefix("set_false_path -from [get_ports {")?
+                .strip_suffix("}]")
+        });
+        assert_eq!(Vec::from_iter(ports).join(" "), untimed);
     }
 }
 

@@ -63,7 +63,7 @@ fn its_own_generate_verilog_gives_the_same_pins() {
     let shell = "module shell(input clk, input [3:0] btn, output lcd_rs, lcd_e, output [3:0] lcd_d);
         wire [7:0] d;
         assign lcd_d = d[3:0];
-        top hello(.clock(clk), .buttons(btn), .lcd$rs(lcd_rs), .lcd$e(lcd_e), .lcd$d(d), .lcd$d_in(8'd0));
+        top hello(.clock(clk), .buttons(btn), .lcd$rs(lcd_rs), .lcd$e(lcd_e), .lcd$d(d), .lcd$d_in(8'd0), .lcd$i2c$sda_in(1'b1));
         endmodule\n";
     let dir = tempfile::tempdir().unwrap();
     fs::write(

@@ -10,7 +10,7 @@ use rust_hdl::prelude::*;
 use self::shifting::Shifting;
 use self::sliding::Sliding;
 use super::{Built, Request};
-use crate::blocks::{Metronome, Synchronizer, Tick, optional};
+use crate::blocks::{Metronome, Optional, Synchronizer, Tick, optional};
 use crate::config::{ConfigError, LcdConfig};
 use crate::hdl::{Port, Register, Shell};
 use crate::lcd::{Controller, LcdPort, Pace, Wait, WordSource};
@@ -54,12 +54,13 @@ struct Scroller {
     /// From a reset to the end of its start-up. A start-up that only heals leaves the text be.
     rewinding: Register<Bit>,
     was_starting: Register<Bit>,
-    shifting: Vec<Shifting>,
-    sliding: Vec<Sliding>,
+    shifting: Optional<Shifting>,
+    sliding: Optional<Sliding>,
     controller: Controller,
 }
 
 impl Logic for Scroller {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(
@@ -79,19 +80,19 @@ impl Logic for Scroller {
                 && (self.controller.starting.val() || !self.was_starting.q.val()));
         self.stepper.tick.next = self.controller.tick.val();
         self.stepper.restart.next = self.rewinding.q.val();
-        for i in 0..self.shifting.len() {
-            self.shifting[i].clock.next = self.clock.val();
-            self.shifting[i].rewind.next = self.controller.starting.val();
-            self.shifting[i].step.next = self.stepper.beat.val();
-            WordSource::join(&mut self.shifting[i].words, &mut self.controller.words);
+        if let Some(shifting) = &mut self.shifting {
+            shifting.clock.next = self.clock.val();
+            shifting.rewind.next = self.controller.starting.val();
+            shifting.step.next = self.stepper.beat.val();
+            WordSource::join(&mut shifting.words, &mut self.controller.words);
         }
-        for i in 0..self.sliding.len() {
-            self.sliding[i].clock.next = self.clock.val();
-            self.sliding[i].tick.next = self.controller.tick.val();
-            self.sliding[i].forget.next = self.controller.starting.val();
-            self.sliding[i].rewind.next = self.rewinding.q.val();
-            self.sliding[i].step.next = self.stepper.beat.val();
-            WordSource::join(&mut self.sliding[i].words, &mut self.controller.words);
+        if let Some(sliding) = &mut self.sliding {
+            sliding.clock.next = self.clock.val();
+            sliding.tick.next = self.controller.tick.val();
+            sliding.forget.next = self.controller.starting.val();
+            sliding.rewind.next = self.rewinding.q.val();
+            sliding.step.next = self.stepper.beat.val();
+            WordSource::join(&mut sliding.words, &mut self.controller.words);
         }
         LcdPort::link(&mut self.lcd, &mut self.controller.lcd);
     }

@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 
-use crate::blocks::optional;
+use crate::blocks::{Optional, optional};
 use crate::config::LcdConfig;
 use crate::hdl::{Ram, Register, Rom};
 
@@ -20,7 +20,7 @@ pub(super) struct Cells {
     /// From a block RAM, it comes a clock after `position`.
     pub character: Signal<Out, Bits<8>>,
     memory: Ram<Bits<8>>,
-    fetched: Vec<Register<Bits<8>>>,
+    fetched: Optional<Register<Bits<8>>>,
     /// The row of the memory that is at the top of the display.
     top: Register<Bits<16>>,
     writing: Register<Bit>,
@@ -54,6 +54,7 @@ impl Cells {
 }
 
 impl Logic for Cells {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, memory, writing, address, data);
@@ -75,10 +76,10 @@ impl Logic for Cells {
         self.start_to_read.address.next = self.row_of.data.val() + self.top.q.val();
         self.memory.read_address.next = self.start_to_read.data.val() | self.column_of.data.val();
         self.character.next = self.memory.read_data.val();
-        for i in 0..self.fetched.len() {
-            self.fetched[i].clock.next = self.clock.val();
-            self.fetched[i].d.next = self.memory.read_data.val();
-            self.character.next = self.fetched[i].q.val();
+        if let Some(fetched) = &mut self.fetched {
+            fetched.clock.next = self.clock.val();
+            fetched.d.next = self.memory.read_data.val();
+            self.character.next = fetched.q.val();
         }
     }
 }

@@ -2,7 +2,7 @@ use rust_hdl::prelude::*;
 
 use super::commands::{Command, Commands};
 use super::page::{Action, Page};
-use crate::blocks::{constant, optional};
+use crate::blocks::{Optional, constant, optional};
 use crate::config::LcdConfig;
 use crate::hd44780::GLYPH_ROWS;
 use crate::hdl::{Ram, Register, Rom};
@@ -28,7 +28,7 @@ pub(super) struct MatrixOrbital {
     /// Addressed by position, whose upper bits it ignores.
     glyphs: Ram<Bits<5>>,
     /// With this at its output, that can be a block RAM.
-    fetched: Vec<Register<Bits<8>>>,
+    fetched: Optional<Register<Bits<8>>>,
     first_row_of: Rom<Bits<16>>,
     glyph_row: Register<Bits<16>>,
     defining: Signal<Local, Bit>,
@@ -54,6 +54,7 @@ impl MatrixOrbital {
 }
 
 impl Logic for MatrixOrbital {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, commands, action, page, glyphs);
@@ -120,10 +121,10 @@ impl Logic for MatrixOrbital {
         self.page.position.next = self.position.val();
         self.glyphs.read_address.next = self.position.val();
         self.character.next = bit_cast::<8, 5>(self.glyphs.read_data.val());
-        for i in 0..self.fetched.len() {
-            self.fetched[i].clock.next = self.clock.val();
-            self.fetched[i].d.next = bit_cast::<8, 5>(self.glyphs.read_data.val());
-            self.character.next = self.fetched[i].q.val();
+        if let Some(fetched) = &mut self.fetched {
+            fetched.clock.next = self.clock.val();
+            fetched.d.next = bit_cast::<8, 5>(self.glyphs.read_data.val());
+            self.character.next = fetched.q.val();
         }
         if self.position.val() < self.cells.val() {
             self.character.next = self.page.character.val();

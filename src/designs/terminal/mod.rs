@@ -26,7 +26,7 @@ pub(super) use self::ansi::Ansi;
 use self::matrix_orbital::MatrixOrbital;
 pub(super) use self::page::Page;
 use super::{Built, Request};
-use crate::blocks::{Synchronizer, Tick, Timer, UartReceiver, constant, optional};
+use crate::blocks::{Optional, Synchronizer, Tick, Timer, UartReceiver, constant, optional};
 use crate::config::{Baud, ConfigError, LcdConfig, Protocol};
 use crate::hdl::{Port, Register, Role, Shell};
 use crate::lcd::{Controller, LcdPort, Panel};
@@ -44,12 +44,12 @@ struct Terminal {
     /// Bounce needs no filter here: it only clears the page a few times.
     reset: Synchronizer<Bit>,
     receiver: UartReceiver,
-    ansi: Vec<Ansi>,
-    orbital: Vec<MatrixOrbital>,
+    ansi: Optional<Ansi>,
+    orbital: Optional<MatrixOrbital>,
     panel: Panel,
     rest: Timer,
     /// A block RAM answers a clock late.
-    asked: Vec<Register<Bit>>,
+    asked: Optional<Register<Bit>>,
     at_first_cell: Signal<Local, Bit>,
     rest_ticks: Constant<Bits<32>>,
 }
@@ -83,6 +83,7 @@ impl Terminal {
 }
 
 impl Logic for Terminal {
+    #[with_options]
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, reset, receiver, panel, rest);
@@ -90,23 +91,23 @@ impl Logic for Terminal {
         self.receiver.reset.next = self.reset.level.val();
         self.receiver.line.next = self.line.val();
 
-        for i in 0..self.ansi.len() {
-            self.ansi[i].clock.next = self.clock.val();
-            self.ansi[i].reset.next = self.reset.level.val();
-            self.ansi[i].data.next = self.receiver.data.val();
-            self.ansi[i].valid.next = self.receiver.valid.val();
-            self.ansi[i].fault.next = self.receiver.fault.val();
-            self.ansi[i].position.next = self.panel.screen.position.val();
-            self.panel.screen.character.next = self.ansi[i].character.val();
+        if let Some(ansi) = &mut self.ansi {
+            ansi.clock.next = self.clock.val();
+            ansi.reset.next = self.reset.level.val();
+            ansi.data.next = self.receiver.data.val();
+            ansi.valid.next = self.receiver.valid.val();
+            ansi.fault.next = self.receiver.fault.val();
+            ansi.position.next = self.panel.screen.position.val();
+            self.panel.screen.character.next = ansi.character.val();
         }
-        for i in 0..self.orbital.len() {
-            self.orbital[i].clock.next = self.clock.val();
-            self.orbital[i].reset.next = self.reset.level.val();
-            self.orbital[i].data.next = self.receiver.data.val();
-            self.orbital[i].valid.next = self.receiver.valid.val();
-            self.orbital[i].fault.next = self.receiver.fault.val();
-            self.orbital[i].position.next = self.panel.screen.position.val();
-            self.panel.screen.character.next = self.orbital[i].character.val();
+        if let Some(orbital) = &mut self.orbital {
+            orbital.clock.next = self.clock.val();
+            orbital.reset.next = self.reset.level.val();
+            orbital.data.next = self.receiver.data.val();
+            orbital.valid.next = self.receiver.valid.val();
+            orbital.fault.next = self.receiver.fault.val();
+            orbital.position.next = self.panel.screen.position.val();
+            self.panel.screen.character.next = orbital.character.val();
         }
 
         self.at_first_cell.next = self.panel.screen.position.val() == 0;
@@ -114,10 +115,10 @@ impl Logic for Terminal {
         self.rest.restart.next = !self.at_first_cell.val();
         self.rest.length.next = self.rest_ticks.val();
         self.panel.screen.answered.next = self.rest.done.val() || !self.at_first_cell.val();
-        for i in 0..self.asked.len() {
-            self.asked[i].clock.next = self.clock.val();
-            self.asked[i].d.next = self.panel.screen.asking.val();
-            if !self.asked[i].q.val() {
+        if let Some(asked) = &mut self.asked {
+            asked.clock.next = self.clock.val();
+            asked.d.next = self.panel.screen.asking.val();
+            if !asked.q.val() {
                 self.panel.screen.answered.next = false;
             }
         }

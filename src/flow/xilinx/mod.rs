@@ -1,6 +1,6 @@
 //! The open flow for the 7 series: Yosys, nextpnr and Project X-Ray.
 
-mod latches;
+mod refusals;
 pub(crate) mod workarounds;
 mod yosys;
 
@@ -32,7 +32,7 @@ pub(crate) fn build(site: &Site, workarounds: &[Workaround]) -> Result<Built, Fl
     let netlist = prove::circuit(&made.module);
     let (routed, synthesis) = beside(
         site,
-        || place_and_route(site, &made, None),
+        || route_within_hold_times(site, &made),
         || prove::synthesis(&source, &netlist, prover),
     )?;
 
@@ -40,6 +40,9 @@ pub(crate) fn build(site: &Site, workarounds: &[Workaround]) -> Result<Built, Fl
     let mut fasm = String::from_utf8_lossy(&routed.layout).into_owned();
     if workarounds.contains(&Workaround::Tristates) {
         fasm = fasm::repair_tristates(&fasm)?;
+    }
+    if workarounds.contains(&Workaround::Fractions) {
+        fasm = fasm::repair_fractions(&fasm)?;
     }
     let bits = assemble(site, &fasm)?;
 
@@ -59,7 +62,9 @@ pub(crate) fn build(site: &Site, workarounds: &[Workaround]) -> Result<Built, Fl
         verified: Verified {
             bitstream,
             synthesis,
+            trusted: prove::taken_on_trust(&netlist),
         },
+        remarks: Vec::from_iter(made.remark()),
     })
 }
 
@@ -70,6 +75,19 @@ impl Site<'_> {
             folder: &self.database,
         }
     }
+}
+
+/// nextpnr does not repair a hold time that it misses, but another placement may meet it.
+fn route_within_hold_times(site: &Site, netlist: &Synthesised) -> Result<Routed, FlowError> {
+    (2..=4).fold(
+        place_and_route(site, netlist, None),
+        |routed, seed| match routed {
+            Err(FlowError::Failed { line, .. }) if line.contains("Hold/min") => {
+                place_and_route(site, netlist, Some(seed))
+            }
+            routed => routed,
+        },
+    )
 }
 
 /// The same `seed`, or none, always gives the same result.

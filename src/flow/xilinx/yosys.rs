@@ -2,14 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::latches::first_latch;
-use super::workarounds::{self, Workaround};
+use serde_json::Value;
+
+use super::refusals::{first_broken_block_ram, first_latch};
+use super::workarounds::{self, Workaround, edits};
 use crate::flow::report::Area;
 use crate::flow::site::Site;
 use crate::flow::yosys::{DESIGN, NETLIST, cell_counts, job, module_of};
 use crate::job::FlowError;
 use crate::netlist::json::Module;
+use crate::xc7::hard_blocks::kind_of;
 use crate::xc7::prove::{Circuit, circuit};
+
+const MANY_LUTS: u64 = 128;
 
 /// What Yosys made of a design.
 pub struct Synthesised {
@@ -29,6 +34,28 @@ impl Synthesised {
         })
     }
 
+    /// A netlist with no hard block keeps its bytes.
+    fn edited(self, top: &str, workarounds: &[Workaround]) -> Result<Self, FlowError> {
+        if !self
+            .cells
+            .keys()
+            .any(|kind| kind.starts_with("RAMB") || kind_of(kind).is_some())
+        {
+            return Ok(self);
+        }
+        let mut file: Value = serde_json::from_slice(&self.json).unwrap_or_default();
+        for workaround in workarounds {
+            match workaround {
+                Workaround::ClockManagers => {
+                    edits::spell_out_clock_managers(&mut file["modules"][top])
+                }
+                Workaround::HoldTimes => edits::delay_block_ram_data(&mut file["modules"][top]),
+                _ => {}
+            }
+        }
+        Self::new(file.to_string().into(), top)
+    }
+
     /// Inverters, shift registers and LUT RAM count as the LUTs they occupy; latches as flip-flops.
     pub fn area(&self) -> Area {
         let total = |each: fn(&str) -> u64| {
@@ -40,7 +67,19 @@ impl Synthesised {
         Area {
             luts: total(luts_in),
             flip_flops: total(|cell| u64::from(cell.starts_with("FD") || cell.starts_with("LD"))),
+            block_rams: total(|cell| {
+                u64::from(cell == "RAMB18E1") + 2 * u64::from(cell == "RAMB36E1")
+            }),
         }
+    }
+
+    /// Says so if memories take many LUTs.
+    pub fn remark(&self) -> Option<String> {
+        let memories = self.cells.iter().filter(|it| it.0.starts_with("RAM"));
+        let luts: u64 = memories.map(|(cell, count)| luts_in(cell) * count).sum();
+        (luts >= MANY_LUTS).then(|| {
+            format!("Memories take {luts} LUTs. One goes into block RAM if each word that is read from it goes straight into a register.")
+        })
     }
 }
 
@@ -74,12 +113,26 @@ pub(super) fn synthesize_with(
                 late += &format!("techmap -max_iter 1 -map {file}; ");
                 maps.push((file.into(), text.as_bytes().to_vec()));
             }
-            Workaround::Tristates => {}
+            Workaround::BlockRams(text) if !site.folder.is_ready_made => {
+                let file = site.work("block_rams.txt");
+                early += &format!(
+                    "memory_libmap -logic-cost-rom 0.015625 -lib +/xilinx/lutrams_xc5v.txt -lib {file}; \
+        techmap -map +/xilinx/brams_xc6v_map.v; "
+                );
+                flags += " -nobram";
+                maps.push((file.into(), text.as_bytes().to_vec()));
+            }
+            _ => {}
         }
     }
     let (top, netlist) = (&site.folder.top, site.work(NETLIST));
-    // Without block RAM and DSP cells, every cell has a model that the build can be checked by.
-    let synth = format!("synth_xilinx -flatten -abc9 -nobram -nodsp -arch xc7 -top {top}");
+    if site.folder.is_ready_made {
+        // With time to spare, ABC can map for area.
+        early += "scratchpad -copy abc9.script.flow2 abc9.script; scratchpad -set abc9.D 5000; ";
+        flags += " -nobram";
+    }
+    // A product stays in LUTs, where the proofs can see into it.
+    let synth = format!("synth_xilinx -flatten -abc9 -nodsp -arch xc7 -top {top}");
     // nextpnr and the checks must not each make their own choice for an `x`.
     let script = format!(
         "{synth} -run :map_memory; {early}{synth}{flags} -run map_memory:; \
@@ -88,8 +141,11 @@ pub(super) fn synthesize_with(
     let mut yosys = job(site, &script, "yosys.log")?.writing(&netlist);
     yosys.inputs.extend(maps);
     let made = Synthesised::new(site.runner.run(yosys)?.succeeded()?.take(netlist)?, top)?;
+    let made = made.edited(top, workarounds)?;
     let design = || module_of(&site.read(&site.work(DESIGN)).ok()?, top).ok();
-    first_latch(&made.module, design).map_or(Ok(made), |refusal| Err(refusal.into()))
+    first_latch(&made.module, design)
+        .or_else(|| first_broken_block_ram(&made.module))
+        .map_or(Ok(made), |refusal| Err(refusal.into()))
 }
 
 /// The source as plain gates, by as few of synthesis's steps as will do.
@@ -98,7 +154,7 @@ pub(super) fn as_gates(site: &Site) -> Result<Circuit, FlowError> {
     let tidy = "opt_expr -keepdc; opt_clean";
     let script = format!(
         "read_verilog -lib -nooverwrite +/xilinx/cells_sim.v; hierarchy -top {top}; proc; flatten; tribuf -logic; \
-         {tidy}; wreduce -keepdc; memory_collect; memory_map; techmap; dffunmap; {tidy}; \
+         {tidy}; wreduce -keepdc; memory_collect; techmap; dffunmap; {tidy}; \
          hierarchy -purge_lib -top {top}; write_json {file}"
     );
     let mut done = site
@@ -145,7 +201,8 @@ mod tests {
             netlist.area(),
             Area {
                 luts: 8,
-                flip_flops: 2
+                flip_flops: 2,
+                block_rams: 0
             }
         );
         assert_eq!(netlist.cells.values().sum::<u64>(), 8);

@@ -6,6 +6,7 @@
 
 mod expr;
 mod lower;
+mod modules;
 mod operator;
 mod passes;
 
@@ -14,14 +15,15 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 pub(crate) use self::expr::{Expr, Node, ones};
-pub(super) use self::lower::{Tie, lower, lower_alone};
+pub(super) use self::lower::{Style, Tie, lower, lower_alone};
+pub(super) use self::modules::Module;
 pub(crate) use self::operator::Operator;
 pub(crate) use super::description::Table;
 
 /// A place in [`Flat::nets`].
 pub(crate) type NetId = usize;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Flat {
     pub nets: Vec<Net>,
     /// One for each of the top's ports.
@@ -29,8 +31,11 @@ pub(crate) struct Flat {
     /// Each block, after those inside it.
     pub sections: Vec<Section>,
     pub widgets: Vec<Widget>,
+    /// The blocks that are to be printed as modules, each after those inside it.
+    pub(super) modules: Vec<Module>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Net {
     /// The blocks that it is in, and then its own name.
     pub path: Vec<String>,
@@ -49,6 +54,13 @@ pub(crate) enum Standing {
     Named,
     /// Synthesis is told to leave it.
     Kept,
+    /// A register of a synchroniser.
+    Synchronizing,
+    /// A port of a module.
+    Port,
+    /// The same, where the module has other instances: this is the net of that port in the first.
+    /// They stay alike, so nothing is assumed of an input, and all keep an output that any needs.
+    Shared(NetId),
 }
 
 #[derive(Clone, PartialEq)]
@@ -88,6 +100,7 @@ pub(crate) enum Driver {
     Span(super::description::RealTime),
 }
 
+#[derive(Clone)]
 pub(crate) struct Pad {
     /// What the outside drives.
     pub sensed: Option<NetId>,
@@ -96,18 +109,28 @@ pub(crate) struct Pad {
     pub released: Option<Expr>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Section {
     pub path: Vec<String>,
     pub doc: Option<&'static str>,
 }
 
-/// One of rust-hdl's stock blocks, which brings Verilog of its own.
+/// An instance of a module.
+#[derive(Clone)]
 pub(crate) struct Widget {
     pub name: String,
     pub section: usize,
-    pub body: String,
+    pub inside: Inside,
     /// Each port's name, whether it is an input, and what is on it.
     pub ports: Vec<(String, bool, Expr)>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Inside {
+    /// The Verilog of one of rust-hdl's stock blocks.
+    Stock(String),
+    /// A block of this type, and its ports.
+    Block(String, Rc<Flat>, Vec<super::Port>),
 }
 
 impl Driver {
@@ -147,6 +170,44 @@ impl Flat {
         let ports = self.widgets.iter().flat_map(|widget| &widget.ports);
         let inputs = ports.filter_map(|(_, is_input, value)| is_input.then_some(value));
         pads.flatten().chain(inputs)
+    }
+
+    /// Whether it has a use for the parameter `CLK_HZ`.
+    pub fn follows_clock_rate(&self) -> bool {
+        let inner = |it: &Widget| matches!(&it.inside, Inside::Block(_, flat, _) if flat.follows_clock_rate());
+        (self.nets.iter()).any(|it| matches!(it.driver, Driver::Prescaler { .. } | Driver::Span(_)))
+            || self.widgets.iter().any(inner)
+    }
+
+    /// For each pad, whether it is read, and only by synchronisers.
+    pub fn asynchronous_pads(&self) -> Vec<bool> {
+        let mut readers = vec![Vec::new(); self.nets.len()];
+        for (reader, expr) in self.expressions() {
+            expr.for_each_read(&mut |net, _| readers[net].push(reader));
+        }
+        let is_asynchronous = |sensed: NetId| {
+            let (mut open, mut seen) = (readers[sensed].clone(), vec![false; readers.len()]);
+            while let Some(reader) = open.pop() {
+                match reader.map(|id| (id, &self.nets[id])) {
+                    Some((id, _)) if std::mem::replace(&mut seen[id], true) => {}
+                    Some((
+                        id,
+                        Net {
+                            driver: Driver::Logic(_),
+                            ..
+                        },
+                    )) => open.extend(&readers[id]),
+                    Some((_, net)) if net.standing == Standing::Synchronizing => {}
+                    _ => return false,
+                }
+            }
+            seen.contains(&true)
+        };
+        (self
+            .pads
+            .iter()
+            .map(|pad| pad.sensed.is_some_and(is_asynchronous)))
+        .collect()
     }
 
     /// Every expression, with the net that it is for.

@@ -15,6 +15,7 @@ pub struct Register<T: Synth> {
     _width: usize,
     _truncate: fn(T, usize) -> T,
     _value: T,
+    _synchronizes: bool,
 }
 
 impl<T: Synth> Register<T> {
@@ -28,6 +29,14 @@ impl<T: Synth> Register<T> {
             _truncate: |value, _| value,
             _value: initial,
         })
+    }
+
+    /// One of the two that an asynchronous input passes. The vendors' tools are told so.
+    pub(crate) fn synchronizing(initial: T) -> Self {
+        Self {
+            _synchronizes: true,
+            ..Self::new(initial)
+        }
     }
 }
 
@@ -73,6 +82,13 @@ impl<T: Synth> Logic for Register<T> {
 
     fn hdl(&self) -> Verilog {
         let (width, first) = (self._width, encode(self._initial));
-        hdl_of(self, Leaf::Register { width, first })
+        hdl_of(
+            self,
+            Leaf::Register {
+                width,
+                first,
+                synchronizes: self._synchronizes,
+            },
+        )
     }
 }

@@ -13,6 +13,7 @@ pub struct Rom<T: Synth> {
     pub data: Signal<Out, T>,
     _words: Vec<T>,
     _listing: Vec<(usize, Word)>,
+    _remark: Option<&'static str>,
 }
 
 impl<T: Synth> Rom<T> {
@@ -30,6 +31,14 @@ impl<T: Synth> Rom<T> {
     pub(crate) fn listing(self, words: impl IntoIterator<Item = (usize, Word)>) -> Self {
         Self {
             _listing: words.into_iter().collect(),
+            ..self
+        }
+    }
+
+    /// With a comment above its table in the Verilog.
+    pub(crate) fn explained(self, remark: Option<&'static str>) -> Self {
+        Self {
+            _remark: remark,
             ..self
         }
     }
@@ -62,6 +71,7 @@ impl<T: Synth> Logic for Rom<T> {
             words: self._words.iter().map(|&word| encode(word)).collect(),
             listing: self._listing.clone(),
             states,
+            remark: self._remark,
         };
         hdl_of(self, Leaf::Rom(table.into()))
     }

@@ -1,4 +1,4 @@
-//! Prints a [`Flat`] design as the one Verilog-2001 module that a person would have written.
+//! Prints a [`Flat`] design as the Verilog-2001 that a person would have written.
 //!
 //! rust-hdl's own emitter copies expressions as text, so Verilog's width and precedence rules
 //! change their meaning, and it makes a module of every flip-flop.
@@ -6,6 +6,7 @@
 mod always;
 mod clock_rate;
 mod expressions;
+mod instances;
 mod layout;
 mod names;
 mod ports;
@@ -13,10 +14,11 @@ mod sections;
 mod table;
 
 pub(crate) use self::clock_rate::ADJUSTABLE_HZ;
+use self::instances::InnerModule;
 use self::layout::{comment, indented, wrapped};
 use self::names::Names;
 use super::error::{Problem, SEPARATOR};
-use super::flat::{Flat, lower_alone};
+use super::flat::{Flat, Node, lower_alone};
 use super::hierarchy::Instance;
 use super::port::Port;
 use crate::config::Frequency;
@@ -34,16 +36,24 @@ struct Printer<'a> {
     early: String,
     /// The name of each ROM's address inside its function, where it must hide no other.
     argument: String,
-    /// Each stock widget's module, by name.
-    modules: Vec<(String, String)>,
+    /// The file's inner modules so far.
+    modules: Vec<InnerModule>,
 }
 
 impl<'a> Printer<'a> {
     /// `names` has the `ports` in it already.
-    fn new(flat: &'a Flat, top: &'a str, ports: &[&str], mut names: Names) -> Self {
+    fn new(flat: &'a Flat, top: &'a str, ports: &[&str], mut names: Names, is_inner: bool) -> Self {
         let mut given = vec![String::new(); flat.nets.len()];
         for (pad, name) in flat.pads.iter().zip(ports) {
-            (pad.sensed.iter()).for_each(|&net| given[net] = name.to_string());
+            let port_net = pad.driven.as_ref().and_then(|driven| match *driven.node {
+                // An inner module's output is its own net.
+                Node::Read { net, .. } if is_inner => Some(net),
+                _ => None,
+            });
+            pad.sensed
+                .iter()
+                .chain(&port_net)
+                .for_each(|&net| given[net] = name.to_string());
         }
         Printer {
             flat,
@@ -84,20 +94,42 @@ pub(super) fn print(
         return Err(Problem::TopIsPort);
     }
 
-    let mut printer = Printer::new(flat, top, &port_names, names);
-    let mut sections = printer.sections(|it| it.outputs(&port_names) + &it.unused());
+    let mut printer = Printer::new(flat, top, &port_names, names, false);
     let (parameter, check) = clock.map(clock_rate::parameter).unzip();
-    sections.splice(0..0, check);
-    let doc = flat.sections.last().and_then(|section| section.doc);
-    let widgets = (printer.modules.iter()).map(|(name, text)| format!("\nmodule {name} {text}"));
+    let (doc, body) = (
+        printer.heading(),
+        printer.after_name(ports, &parameter.unwrap_or_default(), check),
+    );
+    let inner = printer
+        .modules
+        .iter()
+        .map(|it| format!("\n{}module {} {}", it.heading, it.name, it.text));
+    let inner = match String::from_iter(inner) {
+        none if none.is_empty() => none,
+        inner => format!(
+            "\n// verilator lint_off DECLFILENAME\n{inner}\n// verilator lint_on DECLFILENAME\n"
+        ),
+    };
     Ok(format!(
-        "`default_nettype none\n\n{}module {top} {}{}{}endmodule\n{}\n`default_nettype wire\n",
-        doc.map(|doc| wrapped(&comment(doc))).unwrap_or_default(),
-        parameter.unwrap_or_default(),
-        ports::port_list(ports),
-        wrapped(&indented(sections.join("\n").trim_end())),
-        String::from_iter(widgets),
+        "`default_nettype none\n\n{doc}module {top} {body}{inner}\n`default_nettype wire\n"
     ))
+}
+
+impl Printer<'_> {
+    /// The comment above the module.
+    fn heading(&self) -> String {
+        let doc = self.flat.sections.last().and_then(|section| section.doc);
+        doc.map(|doc| wrapped(&comment(doc))).unwrap_or_default()
+    }
+
+    /// All that follows the module's name. Its body opens with `opening`.
+    fn after_name(&mut self, ports: &[Port], parameter: &str, opening: Option<String>) -> String {
+        let names = Vec::from_iter(ports.iter().map(|port| port.name.as_str()));
+        let mut sections = self.sections(|it| it.outputs(&names) + &it.unused());
+        sections.splice(0..0, opening);
+        let body = wrapped(&indented(sections.join("\n").trim_end()));
+        format!("{parameter}{}{body}endmodule\n", ports::port_list(ports))
+    }
 }
 
 /// The body of a leaf's module, for rust-hdl's own emitter.
@@ -105,5 +137,5 @@ pub(super) fn leaf_body(leaf: &Instance) -> String {
     let (flat, mut names) = (lower_alone(leaf), Names::default());
     let ports: Vec<&str> = leaf.ports().map(|port| port.name.as_str()).collect();
     ports.iter().for_each(|port| _ = names.reserve(port));
-    (Printer::new(&flat, "", &ports, names).sections(|it| it.outputs(&ports))).concat()
+    (Printer::new(&flat, "", &ports, names, false).sections(|it| it.outputs(&ports))).concat()
 }

@@ -62,13 +62,18 @@ fn is_constant(net: &Net) -> bool {
 fn spelled(net: &Net, parts: usize) -> String {
     let name = net.path[net.path.len().saturating_sub(parts)..].join("_");
     let name = name.replace("r#", "").replace('$', "_");
-    if !is_constant(net) {
-        return name;
+    match is_constant(net) {
+        true => in_words(&name).to_uppercase(),
+        false => name,
     }
+}
+
+/// `PowerOn` as `Power_On`.
+pub(super) fn in_words(name: &str) -> String {
     let befores = " ".chars().chain(name.chars());
     let letters = name.chars().zip(befores).flat_map(|(letter, before)| {
         let starts_word = letter.is_uppercase() && before.is_lowercase();
-        (starts_word.then_some('_').into_iter()).chain(letter.to_uppercase())
+        starts_word.then_some('_').into_iter().chain([letter])
     });
     letters.collect()
 }

@@ -1,12 +1,10 @@
-//! What a module has to do with the outside: its ports, its pads, and stock widgets.
+//! What a module has to do with the outside: its ports and its pads.
 
 use num_bigint::BigUint;
 
 use super::Printer;
 use super::expressions::range;
-use super::layout::indented;
-use crate::hdl::error::SEPARATOR;
-use crate::hdl::flat::{Driver, Expr, Node, Widget};
+use crate::hdl::flat::{Driver, Expr, Node};
 use crate::hdl::port::Port;
 
 /// The list of ports, each with its purpose.
@@ -30,7 +28,7 @@ impl Printer<'_> {
     /// What drives each of the ports `names`.
     pub(super) fn outputs(&self, names: &[&str]) -> String {
         let lines = (self.flat.pads.iter().zip(names)).filter_map(|(pad, name)| {
-            let driven = pad.driven.as_ref()?;
+            let driven = pad.driven.as_ref().filter(|it| self.text(it) != *name)?;
             let value = match &pad.released {
                 Some(released) => {
                     let [released, value] = [released, driven].map(|it| self.operand(it, None));
@@ -72,32 +70,5 @@ impl Printer<'_> {
         }
         let name = self.names.claim("unused");
         format!("wire {name} = &{{1'b0, {}}};\n", parts.join(", "))
-    }
-
-    /// An instance of a stock widget, whose module is written once.
-    pub(super) fn instance(&mut self, widget: &Widget) -> String {
-        let ports = widget.ports.iter().map(|(name, is_input, value)| {
-            let keywords = if *is_input {
-                "input  wire"
-            } else {
-                "output reg "
-            };
-            format!("    {keywords} {}{name}", range(value.width))
-        });
-        let (ports, body) = (Vec::from_iter(ports).join(",\n"), widget.body.trim_end());
-        let text = format!("(\n{ports}\n);\n{}\nendmodule\n", indented(body));
-        let known = self.modules.iter().find(|(_, known)| *known == text);
-        let module = known.map(|(name, _)| name.clone()).unwrap_or_else(|| {
-            let name = format!("{}{SEPARATOR}{}", self.top, widget.name);
-            let name = self.names.claim(&name);
-            self.modules.push((name.clone(), text));
-            name
-        });
-        let connections =
-            (widget.ports.iter()).map(|(name, _, value)| format!(".{name}({})", self.text(value)));
-        let connections = Vec::from_iter(connections).join(", ");
-        // Verilator objects to a signal that is named like the instance around it.
-        let name = self.names.claim(&format!("u_{}", widget.name));
-        format!("{module} {name} ({connections});\n")
     }
 }

@@ -9,6 +9,10 @@ use super::layout::comment;
 use super::{Printer, table};
 use crate::hdl::flat::{Driver, Expr, Net, NetId, Node, Standing};
 
+/// Vivado and Quartus then place the two flip-flops side by side, and neither merges nor retimes them.
+const SYNCHRONIZER: &str =
+    "(* ASYNC_REG = \"TRUE\", altera_attribute = \"-name SYNCHRONIZER_IDENTIFICATION FORCED\" *)\n";
+
 /// One section's text, as it is gathered.
 #[derive(Default)]
 struct Parts {
@@ -35,7 +39,7 @@ impl Printer<'_> {
                 }
                 parts.logic += &self.instance(widget);
             }
-            let is_top = section.path.is_empty();
+            let is_top = number + 1 == flat.sections.len();
             for root in flat.roots().filter(|_| is_top) {
                 self.prepare(root, number, &mut parts);
             }
@@ -47,7 +51,7 @@ impl Printer<'_> {
             }
             let title = match (section.path.join(".").replace('$', "_"), section.doc) {
                 _ if is_top && texts.is_empty() => String::new(),
-                _ if is_top => "The top.".to_owned(),
+                _ if is_top => "The module's own logic.".to_owned(),
                 (path, Some(doc)) => format!("{path}: {doc}"),
                 (path, None) => path,
             };
@@ -75,8 +79,10 @@ impl Printer<'_> {
                 Driver::Constant(_) => {
                     *parts.constants.entry(id).or_default() += &self.declaration(id)
                 }
-                Driver::Register { .. } if is_here => parts.declarations += &self.declaration(id),
-                _ if is_here && !self.defined[id] && net.driver != Driver::Outside => {
+                Driver::Register { .. } | Driver::Outside if is_here => {
+                    parts.declarations += &self.declaration(id)
+                }
+                _ if !self.defined[id] && (is_here || self.is_ready_input(id, section)) => {
                     self.define(id, parts);
                 }
                 _ => {
@@ -85,6 +91,20 @@ impl Printer<'_> {
                 }
             }
         }
+    }
+
+    /// Whether it is an input of the block of `section`, and all that it reads has been declared.
+    fn is_ready_input(&self, id: NetId, section: usize) -> bool {
+        let net = &self.flat.nets[id];
+        let Driver::Logic(value) = &net.driver else {
+            return false;
+        };
+        let mut is_ready = net.path[..net.path.len() - 1] == self.flat.sections[section].path;
+        value.for_each_read(&mut |id, _| {
+            is_ready &=
+                self.declared[id] || matches!(self.flat.nets[id].driver, Driver::Constant(_));
+        });
+        is_ready
     }
 
     /// Its declaration with no value, unless it has had one.
@@ -103,10 +123,10 @@ impl Printer<'_> {
         let Net {
             width, standing, ..
         } = self.flat.nets[id];
-        let keep = if standing == Standing::Kept {
-            "(* keep *) "
-        } else {
-            ""
+        let keep = match standing {
+            Standing::Kept => "(* keep *) ",
+            Standing::Synchronizing => SYNCHRONIZER,
+            _ => "",
         };
         let line = format!("{keep}{keyword} {}{}{value};", range(width), self.nets[id]);
         let text = match self.flat.nets[id].remark.map(comment) {
@@ -138,6 +158,7 @@ impl Printer<'_> {
             Driver::Logic(value) => self.laid_out(value, 4),
             Driver::Rom { address, table } => {
                 let function = self.names.claim(&format!("{name}_at"));
+                parts.logic.extend(table.remark.map(comment));
                 parts.logic += &table::function(table, &function, &self.argument, net.width);
                 format!(" {function}({})", self.text(address))
             }

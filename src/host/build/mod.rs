@@ -59,7 +59,11 @@ pub fn build(
         area: built.area,
         fmax_mhz: built.fmax_mhz,
         payload_sha256: format!("{:x}", Sha256::digest(built.payload)),
-        remarks: tools.iter().filter_map(remark).collect(),
+        remarks: tools
+            .iter()
+            .filter_map(remark)
+            .chain(built.remarks)
+            .collect(),
         versions,
         verified: built.verified,
         sources,

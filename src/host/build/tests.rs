@@ -99,6 +99,79 @@ fn memories_are_proved_right_and_one_flipped_bit_is_caught() {
     }
 }
 
+/// Builds `top`, and then checks it without a bit of the first line of its FASM that has each part.
+fn assert_each_flip_is_caught(top: &str, verdict: &str, flips: &[(&str, &str)]) {
+    let (_dir, folder) = traps(top);
+    let built = build_with(&folder, &ALL).unwrap();
+    assert!(
+        built.verified.to_string().starts_with(verdict),
+        "{}",
+        built.verified
+    );
+    let fasm = fs::read_to_string(folder.path.join(folder.work_name()).join(FASM)).unwrap();
+    for (part, words) in flips {
+        let has_bits = |line: &&str| {
+            line.contains(part) && line.split_once("'b").is_none_or(|it| it.1.contains('1'))
+        };
+        let line = fasm
+            .lines()
+            .filter(|it| !it.starts_with('#'))
+            .find(has_bits)
+            .expect(part);
+        let edited = fasm.replacen(&format!("{line}\n"), "", 1);
+        let said = at_site(&folder, Flow::Xilinx, &mut |_| {}, |site| {
+            check_flipped(site, &built, &edited)
+        });
+        let said = said.expect_err(line).to_string();
+        assert!(said.contains(words), "without {line}: {said}");
+    }
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn block_rams_are_proved_right_and_one_flipped_bit_is_caught() {
+    let flips = [
+        (".INIT_00", "has other initial contents"),
+        (".WRITE_WIDTH_A_18", "the bitstream differs"),
+        ("_A_READ_FIRST", "the register "),
+        (".ZINV_CLKARDCLK", "has another clock"),
+    ];
+    assert_each_flip_is_caught(
+        "block_rams",
+        "bitstream proved, synthesis simulated",
+        &flips,
+    );
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn a_whole_block_ram_is_proved_as_two_halves() {
+    let flips = [("Y1.INITP_00", "the port led[1]")];
+    assert_each_flip_is_caught("whole_block_ram", "bitstream proved", &flips);
+}
+
+#[test]
+#[ignore = "needs the open toolchain"]
+fn all_around_hard_blocks_is_proved_and_one_flipped_bit_is_caught() {
+    let flips = [
+        (
+            "MMCME2_ADV.CLKOUT0_CLKOUT2_FRAC[",
+            "of CLKOUT0 of the MMCM mmcm is",
+        ),
+        (
+            "PLLE2_ADV.CLKOUT1_CLKOUT2_DELAY",
+            "the phase of CLKOUT1 of the PLL pll is",
+        ),
+        (".BREG_2", "BREG of the DSP slice dsp is 1, and should be 2"),
+        (
+            ".ZIS_OPMODE_INVERTED[2]",
+            "the DSP slice dsp is connected in another way",
+        ),
+    ];
+    let verdict = "bitstream proved, synthesis proved (taken on trust: a DSP slice's";
+    assert_each_flip_is_caught("hard_blocks", verdict, &flips);
+}
+
 /// The built payload, with one of the bits cleared that `edited` lacks.
 fn one_flip(built: &Built, edited: &crate::xc7::Bitstream) -> Vec<u8> {
     let frame_data = built
@@ -141,5 +214,8 @@ each_is_needed! {
     an_abort_on_a_one_port_ram_is_explained: ONE_PORT_RAM, "memories", "nextpnr";
     a_small_ram_s_lost_contents_are_caught: SMALL_RAM, "memories", "text.0.0 starts at the other level";
     a_deep_ram_s_lost_contents_are_caught: RAM_CONTENTS, "memories", "starts at the other level";
+    a_block_ram_s_lost_output_value_is_caught: BLOCK_RAMS, "block_rams", "the bitstream differs";
+    a_wrong_fraction_is_caught: FRACTIONS, "hard_blocks", "of CLKFBOUT of the MMCM mmcm is no valid setting";
+    a_garbled_phase_is_caught: CLOCK_MANAGERS, "hard_blocks", "the phase of CLKOUT1";
     an_inverted_tristate_is_caught: TRISTATES, "memories", "the port bus[0]";
 }

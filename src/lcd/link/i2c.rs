@@ -6,6 +6,7 @@ use crate::blocks::{I2cWriter, RingCounter, Tick, Timer, constant};
 use crate::config::{Frequency, I2c};
 use crate::hd44780::Backpack;
 use crate::hdl::{Register, Rom};
+use crate::lcd::I2cPort;
 
 /// How often a silent display is asked whether it is still there.
 const ROLL_CALL: Duration = Duration::from_millis(4);
@@ -43,10 +44,7 @@ pub(in crate::lcd) struct I2cLink {
     pub step: Signal<Out, Bit>,
     /// The backpack does not answer. It is being looked for, and then needs a start-up.
     pub lost: Signal<Out, Bit>,
-    /// High lets a wire float.
-    pub scl: Signal<Out, Bit>,
-    pub sda: Signal<Out, Bit>,
-    pub sda_in: Signal<In, Bit>,
+    pub i2c: I2cPort,
     writer: I2cWriter,
     sending: Register<Sending>,
     parked: Register<Bit>,
@@ -103,9 +101,9 @@ impl Logic for I2cLink {
         clock!(self, clock, writer, candidate, silence);
         dff_setup!(self, clock, sending, parked, missing);
         self.writer.tick.next = self.tick.val();
-        self.writer.sda_in.next = self.sda_in.val();
-        self.scl.next = self.writer.scl.val();
-        self.sda.next = self.writer.sda.val();
+        self.writer.sda_in.next = self.i2c.sda_in.val();
+        self.i2c.scl.next = self.writer.scl.val();
+        self.i2c.sda.next = self.writer.sda.val();
 
         self.silence.tick.next = self.tick.val();
         self.silence.restart.next = self.writer.acknowledged.val();

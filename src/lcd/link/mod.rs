@@ -1,10 +1,11 @@
 //! How words reach the display. [`Bus`] makes the chip's own waveform, and the other two links stand
-//! between it and the pins.
+//! between it and the pins. [`Link`] has whichever the display needs.
 
+mod chosen;
 mod i2c;
 mod parallel;
 mod two_enables;
 
+pub(super) use chosen::Link;
 pub(super) use i2c::I2cLink;
-pub use parallel::Bus;
-pub(super) use two_enables::TwoEnables;
+pub(super) use parallel::Bus;

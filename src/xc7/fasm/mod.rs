@@ -3,12 +3,14 @@
 //! Project X-Ray's database gives each tile a rectangle of frames and words, and each feature its
 //! bits within the rectangle. This covers 3.3 V pins on an Artix-7, and refuses what it does not.
 
+mod fractions;
 mod syntax;
 mod tristate;
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
+pub use self::fractions::repair_fractions;
 use self::syntax::{Feature, features};
 pub use self::tristate::repair_tristates;
 use crate::job::FlowError;

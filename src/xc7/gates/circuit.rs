@@ -28,6 +28,67 @@ pub struct Register {
     pub name: String,
     pub first: bool,
     pub drive: Drive,
+    /// What it stands for, if it is no flip-flop. Then it has no drive.
+    pub block: Option<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Memory(Memory),
+    Hard(HardBlock),
+}
+
+/// One bit of each of a memory's words.
+#[derive(Clone, Debug, Default)]
+pub struct Memory {
+    /// As many as the addresses can reach.
+    pub contents: Vec<bool>,
+    /// Of two at one edge, the later wins.
+    pub writes: Vec<Write>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Write {
+    pub clock: Net,
+    pub enable: Net,
+    pub data: Net,
+    pub address: Vec<Net>,
+}
+
+/// A cell with no model. Two that have the same settings and inputs are taken to do the same.
+#[derive(Clone, Debug, Default)]
+pub struct HardBlock {
+    pub kind: &'static str,
+    pub settings: BTreeMap<String, String>,
+    pub inputs: BTreeMap<String, Net>,
+}
+
+impl Memory {
+    pub(super) fn inputs(&self) -> Vec<Net> {
+        let writes = self.writes.iter();
+        writes
+            .flat_map(|it| [&[it.enable, it.data], &it.address[..]].concat())
+            .collect()
+    }
+}
+
+impl Register {
+    pub(super) fn clocks(&self) -> Vec<Net> {
+        match &self.block {
+            None => vec![self.drive.clock],
+            Some(Block::Memory(memory)) => memory.writes.iter().map(|it| it.clock).collect(),
+            Some(Block::Hard(_)) => Vec::new(),
+        }
+    }
+
+    /// All that it reads, but for its clocks.
+    pub(super) fn inputs(&self) -> Vec<Net> {
+        match &self.block {
+            None => vec![self.drive.enable, self.drive.data, self.drive.reset.when],
+            Some(Block::Memory(memory)) => memory.inputs(),
+            Some(Block::Hard(block)) => block.inputs.values().copied().collect(),
+        }
+    }
 }
 
 /// A register's inputs. It takes `data` as `clock` rises, if `enable` is high.
@@ -92,28 +153,64 @@ impl Circuit {
             name: name.to_owned(),
             first,
             drive: Drive::default(),
+            block: None,
         });
         self.registers.extend(registers);
         start..self.registers.len()
     }
 
-    /// The one of `cells` that `address`, lowest bit first, picks.
-    pub fn read(&mut self, cells: Range<usize>, address: &[Net]) -> Net {
-        let Some((&highest, rest)) = address.split_last() else {
-            return self.logic.state(cells.start);
-        };
-        let middle = cells.start + cells.len() / 2;
-        let low = self.read(cells.start..middle, rest);
-        let high = self.read(middle..cells.end, rest);
-        self.logic.choose(highest, low, high)
+    /// Adds a memory that nothing writes yet. Returns its number.
+    pub fn add_memory(&mut self, name: &str, contents: Vec<bool>) -> usize {
+        let number = self.add(name, [false]).start;
+        self.registers[number].block = Some(Block::Memory(Memory {
+            contents,
+            writes: Vec::new(),
+        }));
+        number
     }
 
-    /// Makes `cells` a memory, in which `drive` reaches the one at `address`.
+    pub fn add_write(&mut self, memory: usize, write: Write) {
+        if let Some(Block::Memory(memory)) = &mut self.registers[memory].block
+            && write.enable != Net::LOW
+        {
+            memory.writes.push(write);
+        }
+    }
+
+    /// Makes a register a hard block, unless it is one.
+    pub fn hard_block(&mut self, register: usize) -> &mut HardBlock {
+        match self.registers[register]
+            .block
+            .get_or_insert(Block::Hard(HardBlock::default()))
+        {
+            Block::Hard(block) => block,
+            Block::Memory(_) => unreachable!("a memory has another name"),
+        }
+    }
+
+    /// Those that can affect a pad, each with its name.
+    pub fn hard_blocks(&self) -> Vec<(&str, &HardBlock)> {
+        let live = self
+            .live_registers()
+            .into_iter()
+            .map(|it| &self.registers[it]);
+        let blocks = live.filter_map(|register| match &register.block {
+            Some(Block::Hard(block)) => Some((register.name.as_str(), block)),
+            _ => None,
+        });
+        blocks.collect()
+    }
+
+    /// The one of `cells` that `address`, lowest bit first, picks.
+    pub fn read(&mut self, cells: Range<usize>, address: &[Net]) -> Net {
+        let held = Vec::from_iter(cells.map(|cell| self.logic.state(cell)));
+        self.logic.pick(&held, address)
+    }
+
+    /// Makes `cells` a LUT RAM, in which `drive` reaches the one at `address`.
     pub fn write(&mut self, cells: Range<usize>, address: &[Net], drive: Drive) {
         for (place, cell) in cells.enumerate() {
-            let matches = (address.iter().enumerate())
-                .map(|(bit, net)| net.inverted_if(place >> bit & 1 == 0));
-            let enable = matches.fold(drive.enable, |all, one| self.logic.and(all, one));
+            let enable = self.logic.selects(drive.enable, address, place);
             self.registers[cell].drive = Drive { enable, ..drive };
         }
     }
@@ -141,11 +238,14 @@ impl Circuit {
     }
 
     /// Which nodes can affect a pad.
-    pub(super) fn live_nodes(&self) -> Vec<bool> {
+    pub fn live_nodes(&self) -> Vec<bool> {
         let pads = self.pads.values().flat_map(|pad| [pad.value, pad.enable]);
         self.logic.cone(pads.collect(), |register| {
-            let drive = self.registers[register].drive;
-            vec![drive.clock, drive.enable, drive.data, drive.reset.when]
+            [
+                self.registers[register].clocks(),
+                self.registers[register].inputs(),
+            ]
+            .concat()
         })
     }
 

@@ -103,6 +103,10 @@ pub enum Node {
     Undefined(usize),
     /// Its inputs are distinct, in order, not inverted, and all read. It is 0 when they all are.
     Lut(Table, Vec<Net>),
+    /// A bit of a memory: the memory's state, then the address from its lowest bit.
+    Fetch(Vec<Net>),
+    /// An output of a hard block, by its name and the block's state.
+    Output(String, Net),
 }
 
 /// A node comes after its inputs.
@@ -136,6 +140,41 @@ impl Logic {
 
     pub fn undefined(&mut self) -> Net {
         self.add(Node::Undefined(self.nodes.len()))
+    }
+
+    pub fn fetch(&mut self, memory: usize, address: &[Net]) -> Net {
+        let state = self.state(memory);
+        self.add(Node::Fetch([&[state], address].concat()))
+    }
+
+    pub fn output(&mut self, block: usize, pin: &str) -> Net {
+        let state = self.state(block);
+        self.add(Node::Output(pin.to_owned(), state))
+    }
+
+    /// The number of the register whose output `net` is.
+    pub fn register_of(&self, net: Net) -> usize {
+        match self.nodes[net.node()] {
+            Node::State(register) => register,
+            _ => unreachable!("a fetch starts with its memory"),
+        }
+    }
+
+    /// The one of `choices` that `address`, lowest bit first, picks.
+    pub fn pick(&mut self, choices: &[Net], address: &[Net]) -> Net {
+        let Some((&highest, rest)) = address.split_last() else {
+            return choices[0];
+        };
+        let (low, high) = choices.split_at(choices.len() / 2);
+        let [low, high] = [low, high].map(|half| self.pick(half, rest));
+        self.choose(highest, low, high)
+    }
+
+    /// Whether `when` is high, and `address` is `place`.
+    pub fn selects(&mut self, when: Net, address: &[Net], place: usize) -> Net {
+        let matches =
+            (address.iter().enumerate()).map(|(bit, net)| net.inverted_if(place >> bit & 1 == 0));
+        matches.fold(when, |all, one| self.and(all, one))
     }
 
     pub fn and(&mut self, a: Net, b: Net) -> Net {
@@ -184,15 +223,21 @@ impl Logic {
         net.inverted_if(is_inverted)
     }
 
-    /// Copies `other` in, with `state(register)` for each register's output. Returns what each of
+    /// Copies `other` in, with `state(self, register)` for each register's output. Returns what each of
     /// its nodes became.
-    pub fn absorb(&mut self, other: &Logic, state: impl Fn(usize) -> usize) -> Vec<Net> {
+    pub fn absorb(&mut self, other: &Logic, state: impl Fn(&mut Logic, usize) -> Net) -> Vec<Net> {
         let mut moved = Vec::with_capacity(other.nodes.len());
         for node in &other.nodes {
             let net = match node {
                 Node::Low => Net::LOW,
                 Node::Input(name) => self.input(name),
-                Node::State(register) => self.state(state(*register)),
+                Node::State(register) => state(self, *register),
+                Node::Fetch(inputs) => self.add(Node::Fetch(
+                    inputs.iter().map(|net| net.moved(&moved)).collect(),
+                )),
+                Node::Output(pin, block) => {
+                    self.add(Node::Output(pin.clone(), block.moved(&moved)))
+                }
                 Node::Undefined(_) => self.undefined(),
                 Node::Lut(table, inputs) => {
                     let inputs: Vec<Net> = inputs.iter().map(|net| net.moved(&moved)).collect();
@@ -210,7 +255,8 @@ impl Logic {
         while let Some(net) = roots.pop() {
             if !std::mem::replace(&mut is_inside[net.node()], true) {
                 match &self.nodes[net.node()] {
-                    Node::Lut(_, inputs) => roots.extend(inputs),
+                    Node::Lut(_, inputs) | Node::Fetch(inputs) => roots.extend(inputs),
+                    Node::Output(_, block) => roots.push(*block),
                     Node::State(register) => roots.extend(feeding(*register)),
                     _ => {}
                 }

@@ -7,7 +7,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Circuit, Logic, Net, Pad};
+use sha2::{Digest, Sha256};
+
+use super::{Block, Circuit, HardBlock, Logic, Net, Pad};
 
 /// What registers must agree in. Each joins the test once those before it split nothing more, so a
 /// fault is named for what it is.
@@ -18,10 +20,17 @@ const TRAITS: [&str; 4] = [
     "starts at the other level",
 ];
 
+const MEMORY_FAULTS: [&str; TRAITS.len()] = [
+    "is written in another way",
+    TRAITS[1],
+    TRAITS[2],
+    "has other initial contents",
+];
+
 struct Side {
     circuit: Circuit,
     /// Each register that can affect a pad, and its [`TRAITS`].
-    live: Vec<(usize, [Net; TRAITS.len()])>,
+    live: Vec<(usize, [Vec<Net>; TRAITS.len()])>,
     classes: Vec<usize>,
 }
 
@@ -29,10 +38,39 @@ impl Side {
     fn new(circuit: &Circuit) -> Side {
         let mut circuit = circuit.clone();
         let live = circuit.live_registers().into_iter().map(|number| {
-            let next = circuit.next(number);
-            let register = &circuit.registers[number];
-            let (clock, reset) = (register.drive.clock, register.drive.reset.immediately());
-            (number, [next, clock, reset, register.first.into()])
+            let register = circuit.registers[number].clone();
+            // What must simply be equal is the name of an input.
+            let [shape, first] = match &register.block {
+                None => {
+                    let (next, reset) = (circuit.next(number), register.drive.reset.immediately());
+                    return (
+                        number,
+                        [next, register.drive.clock, reset, register.first.into()]
+                            .map(|it| vec![it]),
+                    );
+                }
+                Some(Block::Memory(memory)) => {
+                    let bytes = Vec::from_iter(memory.contents.iter().map(|&it| u8::from(it)));
+                    [
+                        format!("{} words", bytes.len()),
+                        format!("{:x}", Sha256::digest(bytes)),
+                    ]
+                }
+                Some(Block::Hard(block)) => [
+                    format!("{:?}", block.inputs.keys()),
+                    format!("{:?}", block.settings),
+                ],
+            }
+            .map(|name| vec![circuit.logic.input(&name)]);
+            (
+                number,
+                [
+                    [shape, register.inputs()].concat(),
+                    register.clocks(),
+                    Vec::new(),
+                    first,
+                ],
+            )
         });
         Side {
             live: live.collect(),
@@ -43,20 +81,34 @@ impl Side {
 
     /// Copies the logic into `shared`, with each register as its class.
     fn merge_into(&self, shared: &mut Logic) -> Vec<Net> {
-        shared.absorb(&self.circuit.logic, |register| self.classes[register])
+        shared.absorb(&self.circuit.logic, |logic, register| {
+            logic.state(self.classes[register])
+        })
     }
 }
 
 /// How `actual` departs from `expected`, in `expected`'s names. `None` is a proof that it does not.
 pub fn difference(expected: &Circuit, actual: &Circuit) -> Option<String> {
+    if let Some(fault) = other_setting(expected, actual) {
+        return Some(fault);
+    }
     let mut sides = [expected, actual].map(Side::new);
     let mut class_count = 0;
     for (last_trait, fault) in TRAITS.iter().enumerate() {
         loop {
             let before = std::mem::replace(&mut class_count, split(&mut sides, last_trait));
             if let Some(register) = unmatched(&sides) {
-                let name = &expected.registers[register].name;
-                return Some(format!("the register {name} {fault}"));
+                let register = &expected.registers[register];
+                let name = &register.name;
+                return Some(match &register.block {
+                    None => format!("the register {name} {fault}"),
+                    Some(Block::Memory(_)) => {
+                        format!("the memory {name} {}", MEMORY_FAULTS[last_trait])
+                    }
+                    Some(Block::Hard(block)) => {
+                        format!("the {} {name} is connected in another way", block.kind)
+                    }
+                });
             }
             if class_count == before {
                 break;
@@ -73,13 +125,42 @@ pub fn difference(expected: &Circuit, actual: &Circuit) -> Option<String> {
     Some(format!("the port {name} is driven in another way"))
 }
 
+/// A setting of an expected hard block that its likest in `actual` lacks.
+pub fn other_setting(expected: &Circuit, actual: &Circuit) -> Option<String> {
+    let others = actual.hard_blocks();
+    expected
+        .hard_blocks()
+        .into_iter()
+        .find_map(|(name, block)| {
+            let departures = |other: &HardBlock| {
+                let pairs = block
+                    .settings
+                    .iter()
+                    .filter_map(|(key, wanted)| Some((key, wanted, other.settings.get(key)?)));
+                let words = pairs.filter(|it| it.1 != it.2).map(|(key, wanted, found)| {
+                    format!(
+                        "{key} of the {} {name} is {found}, and should be {wanted}",
+                        block.kind
+                    )
+                });
+                Vec::from_iter(words)
+            };
+            let alike = others.iter().filter(|it| it.1.kind == block.kind);
+            alike
+                .map(|it| departures(it.1))
+                .min_by_key(Vec::len)?
+                .into_iter()
+                .next()
+        })
+}
+
 /// Splits each class by the traits up to `last_trait`. Returns how many classes there are.
 fn split(sides: &mut [Side; 2], last_trait: usize) -> usize {
     let (mut shared, mut classes) = (Logic::default(), HashMap::new());
     for side in sides {
         let nodes = side.merge_into(&mut shared);
         for (register, traits) in &side.live {
-            let traits: Vec<Net> = (traits[..=last_trait].iter())
+            let traits: Vec<Net> = (traits[..=last_trait].iter().flatten())
                 .map(|net| net.moved(&nodes))
                 .collect();
             let unused = classes.len();

@@ -19,9 +19,10 @@ pub struct Count {
 }
 
 impl Circuit {
-    /// Every register that can affect a pad, each in one word.
+    /// Every flip-flop that can affect a pad, each in one word.
     pub fn words(&mut self) -> Vec<Word> {
-        let live = self.live_registers();
+        let mut live = self.live_registers();
+        live.retain(|&it| self.registers[it].block.is_none());
         let toggles: HashMap<usize, Net> = (live.iter())
             .filter_map(|&register| Some((register, self.toggle(register)?)))
             .collect();

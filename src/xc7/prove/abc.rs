@@ -16,6 +16,9 @@ pub enum Verdict<'a> {
 }
 
 pub fn prove<'a>(miter: &'a Miter, prover: Prover) -> Result<Verdict<'a>, FlowError> {
+    if !miter.suits_abc() {
+        return Ok(Verdict::Undecided);
+    }
     let file = format!("{}/miter.blif", prover.work);
     // Synthesis keeps most registers, so matching those first leaves little to prove.
     let script = format!("read_blif {file}; strash; zero; lcorr; dprove");

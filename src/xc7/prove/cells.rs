@@ -3,11 +3,15 @@
 use super::reader::{Output, Reader};
 use crate::netlist::json::Net as Bit;
 use crate::xc7::gates::{Drive, Net, Pad, Reset, Table};
+use crate::xc7::hard_blocks;
 
 /// The ports that are outputs, on whichever cell below has them.
-pub const OUTPUTS: [&str; 14] = [
-    "O", "O5", "O6", "CO", "Y", "Q", "Q31", "IO", "DOA", "DOB", "DOC", "DOD", "SPO", "DPO",
+const OUTPUTS: [&str; 15] = [
+    "RD_DATA", "O", "O5", "O6", "CO", "Y", "Q", "Q31", "IO", "DOA", "DOB", "DOC", "DOD", "SPO",
+    "DPO",
 ];
+
+pub const BLOCK_RAMS: [&str; 2] = ["RAMB18E1", "RAMB36E1"];
 
 const BUFFER: u64 = 0b10;
 const MULTIPLEXER: u64 = 0b1100_1010;
@@ -51,7 +55,12 @@ impl<'a> Reader<'a> {
             let inputs: Vec<Net> = ports.iter().flat_map(|port| self.bus(cell, port)).collect();
             return self.circuit.logic.lut(Table(*table), &inputs);
         }
+        if let Some(kind) = hard_blocks::kind_of(kind) {
+            return self.hard_block(kind, output);
+        }
         match kind.get(..3) {
+            _ if BLOCK_RAMS.contains(&kind) => self.block_ram(output),
+            Some("$me") => self.source_memory(output),
             _ if !is_known(kind) => self.circuit.logic.undefined(),
             Some("LUT") => {
                 let ones = (0..64).filter(|&row| cell.parameter("INIT", row) == Some(true));
@@ -180,8 +189,21 @@ impl<'a> Reader<'a> {
     }
 }
 
+pub fn is_output(kind: &str, port: &str) -> bool {
+    match hard_blocks::kind_of(kind) {
+        Some(kind) => hard_blocks::is_output(kind, port),
+        None if BLOCK_RAMS.contains(&kind) => {
+            ["DO", "CASCADEOUT", "ECC", "RDADDR", "SBITERR", "DBITERR"]
+                .iter()
+                .any(|it| port.starts_with(it))
+        }
+        None => OUTPUTS.contains(&port),
+    }
+}
+
 pub fn is_known(kind: &str) -> bool {
-    const WHOLE: [&str; 9] = [
+    const WHOLE: [&str; 10] = [
+        "$mem_v2",
         "CARRY4",
         "OBUFT",
         "$_TBUF_",
@@ -195,6 +217,8 @@ pub fn is_known(kind: &str) -> bool {
     let is_lut_ram = kind.starts_with("RAM") && (kind.contains("X1S") || kind.contains("X1D"));
     let is_lut = kind.starts_with("LUT") && kind.len() == 4;
     (WHOLE.contains(&kind) || is_lut_ram || is_lut || kind.starts_with("$_DFF_"))
+        || BLOCK_RAMS.contains(&kind)
+        || hard_blocks::kind_of(kind).is_some()
         || GATES.iter().any(|gate| gate.0.contains(&kind))
         || FLIP_FLOPS
             .iter()

@@ -3,6 +3,8 @@
 mod abc;
 mod cells;
 mod evidence;
+mod hard_blocks;
+mod memories;
 mod reader;
 
 use self::abc::Verdict;
@@ -10,7 +12,8 @@ pub use self::evidence::Evidence;
 pub use self::reader::circuit;
 use super::database::XRay;
 pub(crate) use super::gates::Circuit;
-use super::gates::{Miter, difference};
+use super::gates::{Block, Miter, difference, other_setting};
+use super::hard_blocks::{can_be_followed, trusted};
 use super::read::decode;
 use crate::board::Fpga;
 use crate::board::constraints::Constraints;
@@ -42,6 +45,9 @@ pub fn synthesis(
             how,
         ))
     };
+    if let Some(how) = other_setting(source, netlist) {
+        return fault(how);
+    }
     let verdict = abc::prove(&miter, prover)?;
     if let Verdict::Equal = verdict {
         return Ok(Evidence::Proved);
@@ -78,9 +84,10 @@ pub fn bitstream(
     let bits = decode(payload, xray, fpga, &port_on)?;
 
     let unexplained = bits.unexplained().next();
+    let netlist = &as_far_as_bits_tell(netlist);
     let mut departure = difference(netlist, &bits);
     // Another nextpnr may restructure the logic, and still be right.
-    if departure.is_some() && unexplained.is_none() {
+    if departure.is_some() && unexplained.is_none() && netlist.hard_blocks().is_empty() {
         let miter = Miter::new(netlist, &bits);
         departure.take_if(|_| matches!(abc::prove(&miter, prover), Ok(Verdict::Equal)));
     }
@@ -97,4 +104,24 @@ pub fn bitstream(
             how,
         )),
     }
+}
+
+fn as_far_as_bits_tell(netlist: &Circuit) -> Circuit {
+    let mut cut = netlist.clone();
+    for register in &mut cut.registers {
+        if let Some(Block::Hard(block)) = &mut register.block {
+            block.inputs.retain(|pin, _| can_be_followed(pin));
+        }
+    }
+    cut
+}
+
+/// What the proofs of `netlist` leave out.
+pub fn taken_on_trust(netlist: &Circuit) -> Vec<String> {
+    let kinds =
+        std::collections::BTreeSet::from_iter(netlist.hard_blocks().iter().map(|it| it.1.kind));
+    kinds
+        .into_iter()
+        .map(|kind| trusted(kind).to_owned())
+        .collect()
 }

@@ -2,9 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::cells::{OUTPUTS, is_known};
+use super::cells::{is_known, is_output};
 use crate::netlist::json::{Cell, Module, Net as Bit};
+use crate::xc7::block_ram::BlockRam;
 use crate::xc7::gates::{Circuit, Net, Pad};
 
 /// One bit of a cell's output.
@@ -28,6 +30,10 @@ pub struct Reader<'a> {
     /// `None` while a wire is being followed.
     nets: HashMap<Bit, Option<Net>>,
     unfinished: Vec<Unfinished<'a>>,
+    /// Those that have been met, by their cells' names, and by the half or the column.
+    pub block_rams: HashMap<(&'a str, usize), Rc<BlockRam>>,
+    pub columns: HashMap<(&'a str, usize), usize>,
+    pub hard_blocks: HashMap<&'a str, usize>,
 }
 
 /// The circuit of a flat module, with its pads named as its port bits.
@@ -40,6 +46,9 @@ pub fn circuit(module: &Module) -> Circuit {
         starting_high: module.starting_high(),
         nets: HashMap::new(),
         unfinished: Vec::new(),
+        block_rams: HashMap::new(),
+        columns: HashMap::new(),
+        hard_blocks: HashMap::new(),
     };
     for (name, cell) in &module.cells.0 {
         reader.enter(name, cell);
@@ -69,7 +78,7 @@ impl<'a> Reader<'a> {
             self.circuit.doubt(format!("the cell {}", cell.kind));
         }
         for (port, bits) in &cell.connections {
-            let driven = bits.iter().filter(|_| OUTPUTS.contains(&port.as_str()));
+            let driven = bits.iter().filter(|_| is_output(&cell.kind, port));
             for (bit, &wire) in driven.enumerate() {
                 let output = Output {
                     name,
@@ -141,6 +150,14 @@ impl<'a> Reader<'a> {
         (self.net(wire.unwrap_or(Bit::UNDEFINED))).inverted_if(is_inverted)
     }
 
+    /// Bit `bit` of an input that reads as `open` with nothing on it. Each bit can be inverted.
+    pub fn bit_or(&mut self, cell: &Cell, port: &str, bit: usize, open: Net) -> Net {
+        let is_inverted = cell.parameter(&format!("IS_{port}_INVERTED"), bit) == Some(true);
+        let wire = cell.port(port).get(bit);
+        wire.map_or(open, |&wire| self.net(wire))
+            .inverted_if(is_inverted)
+    }
+
     pub fn pin(&mut self, cell: &Cell, port: &str) -> Net {
         self.bit(cell, port, 0)
     }
@@ -159,7 +176,12 @@ impl<'a> Reader<'a> {
     ) -> Range<usize> {
         let cells = self.circuit.add(name, firsts);
         let later = cells.clone();
-        (self.unfinished).push(Box::new(|reader| finish(reader, later)));
+        self.later(|reader| finish(reader, later));
         cells
+    }
+
+    /// For the inputs of something whose outputs may feed them.
+    pub fn later(&mut self, finish: impl FnOnce(&mut Self) + 'a) {
+        self.unfinished.push(Box::new(finish));
     }
 }

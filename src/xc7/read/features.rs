@@ -6,7 +6,41 @@ use crate::job::FlowError;
 use crate::xc7::database::{Bit, Database, Region, Row};
 
 /// The features whose meaning the reader knows: how a tile's kind begins, and a part of their names.
-const UNDERSTOOD: [(&[&str], &[&str]); 4] = [
+const UNDERSTOOD: [(&[&str], &[&str]); 7] = [
+    (
+        &["BRAM_"],
+        &[
+            "BRAM_ADDR",
+            "CASCOUT",
+            "IN_USE",
+            ".INIT",
+            "ZIN",
+            "ZSRVAL",
+            ".READ_W",
+            ".WRITE_",
+            "SDP_",
+            "_REG",
+        ],
+    ),
+    (
+        &["CMT_"],
+        &[
+            "CMT_",
+            "_CLK_FREQ_BB",
+            "IN_USE",
+            "INV_",
+            "_TIME",
+            "_EDGE",
+            "_NO_COUNT",
+            "_ENABLE",
+            "PHASE_MUX",
+            "_FRAC",
+            "TABLE",
+            "REG",
+            "COMP",
+        ],
+    ),
+    (&["DSP_"], &[""]),
     (&["INT_", "CLK_", "HCLK_"], &[""]),
     (
         &["CLB"],

@@ -2,16 +2,23 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::fabric::{Fabric, Wire};
 use super::features::Features;
 use super::pads::Pin;
-use super::{clocks, pads, slice};
+use super::{block_rams, clocks, hard_blocks, pads, slice};
+use crate::xc7::block_ram::BlockRam;
 use crate::xc7::gates::{Circuit, Net};
 
 /// Each kind of site. It gives the net on a wire that is one of its outputs.
-const SITES: [for<'a> fn(&mut Tracer<'a>, &Wire<'a>) -> Option<Net>; 3] =
-    [slice::output, pads::output, clocks::output];
+const SITES: [for<'a> fn(&mut Tracer<'a>, &Wire<'a>) -> Option<Net>; 5] = [
+    slice::output,
+    pads::output,
+    clocks::output,
+    block_rams::output,
+    hard_blocks::output,
+];
 
 /// Traces the inputs of some registers, whose outputs are already in use.
 type Unfinished<'a> = Box<dyn FnOnce(&mut Tracer<'a>) + 'a>;
@@ -24,6 +31,7 @@ pub struct Tracer<'a> {
     /// `None` while a wire is being followed.
     nets: HashMap<Wire<'a>, Option<Net>>,
     storage: HashMap<String, Range<usize>>,
+    pub block_rams: HashMap<String, Rc<BlockRam>>,
     unfinished: Vec<Unfinished<'a>>,
 }
 
@@ -36,6 +44,7 @@ impl<'a> Tracer<'a> {
             circuit: Circuit::default(),
             nets: HashMap::new(),
             storage: HashMap::new(),
+            block_rams: HashMap::new(),
             unfinished: Vec::new(),
         };
         for what in &features.unexplained {
@@ -86,6 +95,11 @@ impl<'a> Tracer<'a> {
             cells
         });
         cells.clone()
+    }
+
+    /// For the inputs of something whose outputs may feed them.
+    pub fn later(&mut self, finish: impl FnOnce(&mut Self) + 'a) {
+        self.unfinished.push(Box::new(finish));
     }
 
     pub fn cannot_explain(&mut self, what: &str, Wire { tile, name }: &Wire) -> Net {

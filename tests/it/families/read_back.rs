@@ -22,7 +22,7 @@ fn assert_runs_as(machine: &Machine, design: &str, run_options: &str, shown: &st
         )
     };
     let in_rust = writes(design);
-    assert!(in_rust.len() > shown.len(), "{in_rust:?}");
+    assert!(in_rust.len() > shown.chars().count(), "{in_rust:?}");
     assert_eq!(writes("--verilog chip.v --top chip"), in_rust);
 }
 
@@ -154,10 +154,11 @@ endmodule
 
 #[test]
 #[ignore = "needs the Gowin toolchain and openFPGALoader"]
-fn the_tang_nano_s_bitstream_greets() {
+fn the_tang_nano_s_bitstream_runs_the_self_test() {
     let machine = Machine::bare();
-    let design = "hello --text Greetings --board tang-nano-9k";
-    for_real(&machine, &format!("build {design} --out ."), 0);
+    // Its copy of the screen is in LUT RAM.
+    let design = "self-test --top hello --board tang-nano-9k";
+    for_real(&machine, &format!("build {design} --size 16x1 --out ."), 0);
     super::loading::assert_gowin_loads(&machine, "hello.fs");
 
     let pack = Tool::GowinPack.find().unwrap().command();
@@ -188,5 +189,10 @@ fn the_tang_nano_s_bitstream_greets() {
         "read_verilog unpacked.v; read_verilog -defer +/gowin/cells_sim.v; hierarchy -top chip; proc; \
          flatten; opt_clean -purge; setundef -undriven -zero; opt -purge; write_verilog -noattr chip.v",
     );
-    assert_runs_as(&machine, design, "--clock 27MHz", "Greetings");
+    assert_runs_as(
+        &machine,
+        design,
+        "--clock 27MHz --size 16x1",
+        &"█".repeat(16),
+    );
 }

@@ -58,16 +58,9 @@ pub fn assert_verilog_agrees(command: &str, verilog: &str, bench: &Bench) {
 #[track_caller]
 pub fn assert_lints_clean(dir: &Path, file: &str) {
     let mut lint = Command::new("verilator");
-    assert_eq!(
-        run(
-            dir,
-            lint.args(["--lint-only", "-Wall", "-Wno-DECLFILENAME", file])
-        ),
-        ""
-    );
-    assert!(
-        !fs::read_to_string(dir.join(file))
-            .unwrap()
-            .contains("lint_off")
-    );
+    assert_eq!(run(dir, lint.args(["--lint-only", "-Wall", file])), "");
+    let waived = fs::read_to_string(dir.join(file))
+        .unwrap()
+        .replace("lint_off DECLFILENAME", "");
+    assert!(!waived.contains("lint_off"));
 }

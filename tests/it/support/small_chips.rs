@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use lcdgen::designs::Design;
-use lcdgen::internal::Tool;
+use lcdgen::internal::{GOWIN_SYNTH, Tool};
 
 /// The logic cells and block RAMs that nextpnr packs `command` into on an iCEstick.
 pub fn on_ice40(command: &str) -> (u64, u64) {
@@ -23,8 +23,7 @@ pub fn on_ice40(command: &str) -> (u64, u64) {
 /// Its LUTs and flip-flops on a Tang Nano 9K, with the options that `build` uses.
 pub fn on_gowin(command: &str) -> (u64, u64) {
     let dir = tempfile::tempdir().unwrap();
-    let synth = "synth_gowin -noalu -nolutram -nobram";
-    let log = synthesise(dir.path(), command, "tang-nano-9k", synth);
+    let log = synthesise(dir.path(), command, "tang-nano-9k", GOWIN_SYNTH);
     (count(&log, "LUT"), count(&log, "DFF"))
 }
 

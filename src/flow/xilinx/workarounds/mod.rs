@@ -1,5 +1,7 @@
 //! Ways round what Yosys and nextpnr miscompile or abort on. A test sees the build fail without each.
 
+pub(super) mod edits;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Workaround {
     /// A Yosys command, run before memories are mapped.
@@ -12,6 +14,14 @@ pub enum Workaround {
     Map(&'static str),
     /// `repair_tristates`, on nextpnr's FASM.
     Tristates,
+    /// `repair_fractions`, likewise.
+    Fractions,
+    /// `spell_out_clock_managers`, on the finished netlist.
+    ClockManagers,
+    /// `delay_block_ram_data`, likewise.
+    HoldTimes,
+    /// The text of a library of block RAMs, in place of Yosys's own.
+    BlockRams(&'static str),
 }
 
 /// nextpnr gives a LUT RAM the edge of whichever flip-flops share its slice. So in a design with
@@ -32,7 +42,13 @@ pub const SMALL_RAM: Workaround = Workaround::Map(include_str!("small_ram.v"));
 pub const RAM_CONTENTS: Workaround = Workaround::Map(include_str!("ram_contents.v"));
 pub const TRISTATES: Workaround = Workaround::Tristates;
 
-pub const ALL: [Workaround; 7] = [
+pub const FRACTIONS: Workaround = Workaround::Fractions;
+pub const CLOCK_MANAGERS: Workaround = Workaround::ClockManagers;
+pub const HOLD_TIMES: Workaround = Workaround::HoldTimes;
+pub const BLOCK_RAMS: Workaround = Workaround::BlockRams(include_str!("block_rams.txt"));
+
+pub const ALL: [Workaround; 11] = [
+    HOLD_TIMES,
     FALLING_RAM,
     SHIFT_REGISTERS,
     FALLING_EDGES,
@@ -40,4 +56,7 @@ pub const ALL: [Workaround; 7] = [
     SMALL_RAM,
     RAM_CONTENTS,
     TRISTATES,
+    FRACTIONS,
+    CLOCK_MANAGERS,
+    BLOCK_RAMS,
 ];

@@ -24,10 +24,21 @@ pub(super) fn lower(
     };
     let port = |name: &str| lowering.port(name);
     match leaf {
-        Leaf::Register { width, first } => {
+        Leaf::Register {
+            width,
+            first,
+            synchronizes,
+        } => {
             let (clock, next) = (port("clock"), lowering.low("d", *width));
             let first = (*first).into();
-            lowering.output("q", "", *width, Driver::Register { clock, first, next });
+            let held = lowering.net("", *width);
+            if *synchronizes {
+                lowering.nets.stand(&held, Standing::Synchronizing);
+            }
+            lowering
+                .nets
+                .drive(&held, Driver::Register { clock, first, next });
+            lowering.show("q", held);
         }
         Leaf::Counter { is_prescaler, .. } if *is_prescaler && is_adjustable => {
             let (clock, clear) = (port("clock"), port("clear"));

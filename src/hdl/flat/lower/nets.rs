@@ -57,6 +57,10 @@ impl Nets {
         (net.driver, net.section) = (driver, self.flat.sections.len());
     }
 
+    pub fn stand(&mut self, net: &Expr, standing: Standing) {
+        self.flat.nets[Self::id(net)].standing = standing;
+    }
+
     pub fn remark(&mut self, net: &Expr, remark: Option<&'static str>) {
         self.flat.nets[Self::id(net)].remark = remark;
     }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::hdl::flat::Operator::{self, *};
-use crate::hdl::flat::{Driver, Expr, Flat, Node, ones};
+use crate::hdl::flat::{Driver, Expr, Flat, Node, Standing, ones};
 
 pub(super) fn run(flat: &mut Flat) -> bool {
     flat.rewrite(fold)
@@ -43,6 +43,7 @@ fn significant(flat: &Flat, expr: &Expr) -> usize {
 pub(super) fn fold(flat: &Flat, expr: &Expr) -> Expr {
     let expr = expr.map(&mut |operand| fold(flat, operand));
     let simpler = match &*expr.node {
+        &Node::Read { net, .. } if matches!(flat.nets[net].standing, Standing::Shared(_)) => None,
         &Node::Read { net, low } => read(flat, &expr, &flat.nets[net].driver, low),
         Node::Unary(operator, inner) => unary(flat, *operator, inner),
         Node::Binary(left, operator, right) => binary(flat, [left, right], *operator, expr.width),

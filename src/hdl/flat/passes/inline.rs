@@ -19,8 +19,9 @@ fn stand_in(flat: &Flat, net: &Net, reads: usize) -> Option<Expr> {
     };
     let is_incidental = net.standing == Standing::Incidental;
     let goes = match *value.node {
+        _ if matches!(net.standing, Standing::Shared(_)) => false,
         Node::Number(_) => true,
-        _ if net.standing == Standing::Kept => false,
+        _ if matches!(net.standing, Standing::Kept | Standing::Port) => false,
         // A name for a field of a wider word is worth its line.
         Node::Read { net: source, .. } => {
             let source = &flat.nets[source];

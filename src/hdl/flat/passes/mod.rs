@@ -7,6 +7,7 @@ mod prune;
 mod stuck;
 mod tables;
 
+pub(super) use self::prune::run as prune;
 use super::Flat;
 
 /// Each says whether it changed anything, which may give the others more to do.

@@ -10,6 +10,13 @@ pub(super) fn run(flat: &mut Flat) -> bool {
     for (_, expr) in flat.expressions() {
         expr.for_each_read(&mut |net, bits| needed[net] = needed[net].max(bits.end));
     }
+    let first_twin = |id: usize| match flat.nets[id].standing {
+        Standing::Shared(first) => first,
+        _ => id,
+    };
+    (0..needed.len())
+        .for_each(|id| needed[first_twin(id)] = needed[first_twin(id)].max(needed[id]));
+    let needed = Vec::from_iter((0..needed.len()).map(|id| needed[first_twin(id)]));
     let mut changed = false;
     for (net, width) in flat.nets.iter_mut().zip(needed) {
         if !(1..net.width).contains(&width) || net.standing == Standing::Kept {

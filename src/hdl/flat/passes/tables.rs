@@ -47,7 +47,7 @@ fn half(table: &Table, bit: usize, level: bool) -> Table {
         listing: listing
             .map(|&(address, word)| (moved(address), word))
             .collect(),
-        states: table.states.clone(),
+        ..table.clone()
     }
 }
 

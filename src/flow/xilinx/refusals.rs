@@ -1,7 +1,7 @@
-//! nextpnr cannot place a latch, and does not say whose it is.
+//! What nextpnr cannot build. It does not say whose a latch is, and says nothing of the rest.
 
 use crate::config::ConfigError;
-use crate::netlist::json::Module;
+use crate::netlist::json::{Cell, Module};
 
 /// The first latch of `netlist`: its line, its signal and why it is one. `design` gives the netlist
 /// before synthesis, if it is a user's.
@@ -25,4 +25,24 @@ pub fn first_latch(
     });
     let cause = format!("it has an {}, which nextpnr cannot place", latch.kind);
     explained.or(Some(ConfigError::new("the design", cause)))
+}
+
+/// nextpnr lacks the settings that join the halves of a RAMB36E1 bit by bit, or two of them.
+pub fn first_broken_block_ram(netlist: &Module) -> Option<ConfigError> {
+    let is_broken = |cell: &Cell| {
+        let has_one_bit =
+            |name| cell.number(&format!("{name}_A")) == 1 || cell.number(&format!("{name}_B")) == 1;
+        let is_cascaded =
+            |side| ["LOWER", "UPPER"].contains(&cell.text(&format!("RAM_EXTENSION_{side}")));
+        cell.kind == "RAMB36E1"
+            && (has_one_bit("READ_WIDTH")
+                || has_one_bit("WRITE_WIDTH")
+                || is_cascaded('A')
+                || is_cascaded('B'))
+    };
+    let (name, cell) = netlist.cells.0.iter().find(|it| is_broken(&it.1))?;
+    let cause = format!(
+        "nextpnr cannot build the RAMB36E1 `{name}` one bit wide or cascaded. Use RAMB18E1s, or write the memory as an array"
+    );
+    Some(ConfigError::in_source(&cell.attributes.src, cause))
 }
