@@ -76,10 +76,9 @@ mod on_any_board {
     #[ignore = "needs the pinned Yosys"]
     fn the_top_shows_its_switches() {
         let _: fn() -> _ = main;
-        let (machine, file) = (
-            Machine::bare(),
-            super::in_repository("examples/go-board.toml"),
-        );
+        let machine = Machine::bare();
+        let file = machine.path("own.toml");
+        std::fs::write(&file, "like = \"basys3\"").unwrap();
         let names = Board::built_in().into_iter().map(|it| it.to_string());
         for name in names.chain([file.display().to_string()]) {
             let board = Board::named(&name).unwrap();

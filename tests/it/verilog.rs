@@ -240,7 +240,8 @@ fn a_top_named_like_one_of_its_ports_or_like_an_inner_module_is_refused() {
 fn a_top_named_like_one_of_its_wires_lints_clean() {
     let dir = tempfile::tempdir().unwrap();
     for top in ["unused", "bus_e", "address", "LIMIT"] {
-        fs::write(dir.path().join("top.v"), hello(top).unwrap()).unwrap();
-        assert_lints_clean(dir.path(), "top.v");
+        let file = format!("{top}.v");
+        fs::write(dir.path().join(&file), hello(top).unwrap()).unwrap();
+        assert_lints_clean(dir.path(), &file);
     }
 }

@@ -160,17 +160,30 @@ mod tests {
     fn memory(contents: u8, stores_inverse: bool) -> Circuit {
         let mut circuit = Circuit::default();
         let memory = circuit.add_memory("m", (0..8).map(|it| contents >> it & 1 == 1).collect());
-        let [clock, enable, data, address @ ..] = ["clk", "we", "d", "a0", "a1", "a2"].map(|it| circuit.logic.input(it));
+        let [clock, enable, data, address @ ..] =
+            ["clk", "we", "d", "a0", "a1", "a2"].map(|it| circuit.logic.input(it));
         let read = circuit.logic.fetch(memory, &address);
         circuit.pads.insert("q".into(), Pad::driving(read));
         let (data, address) = (data.inverted_if(stores_inverse), address.to_vec());
-        circuit.add_write(memory, Write { clock, enable, data, address });
+        circuit.add_write(
+            memory,
+            Write {
+                clock,
+                enable,
+                data,
+                address,
+            },
+        );
         circuit
     }
 
     #[test]
     fn other_contents_and_other_writes_are_seen() {
-        let departs = |other| Miter::new(&memory(0x5a, false), &other).simulate(100_000).is_some();
+        let departs = |other| {
+            Miter::new(&memory(0x5a, false), &other)
+                .simulate(100_000)
+                .is_some()
+        };
         assert!(!departs(memory(0x5a, false)));
         assert!(departs(memory(0x7a, false)) && departs(memory(0x5a, true)));
     }

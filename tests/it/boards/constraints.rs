@@ -30,7 +30,7 @@ fn placements(machine: &Machine, top: &str) -> Vec<(String, String)> {
     let text = machine.read(&path(kind)).replace(" -pullup yes", "");
     let lines = text
         .lines()
-        .filter(|line| line.starts_with(opening) && !line.contains("PERIOD"));
+        .filter(|line| line.starts_with(opening) && !line.contains("PERIOD") && !line.contains("TIG"));
     let placed = lines.map(|line| {
         let line = line.trim_end_matches(']').replace(['"', ';', '{', '}'], "");
         let words: Vec<_> = line.split(' ').collect();
@@ -182,6 +182,7 @@ proc set_instance_assignment {flag name value to port} {}
 proc create_clock {flag name period nanoseconds source} { expr {1 / $nanoseconds} }
 foreach known {get_ports get_pins derive_clock_uncertainty} { proc $known args {} }
 # Quartus leaves an index in brackets as it is.
+proc set_false_path {args} {}
 proc unknown {index} { incr index 0 }
 source host.qsf
 ";
