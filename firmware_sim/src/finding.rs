@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Rule, Time};
+use crate::{Rule, SourceLine, Time};
 
 /// Every breach of one rule. The details are those of the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub struct Finding {
     pub required: Option<Time>,
     /// What happened, in a sentence. [`Rule::fix`] says what to do.
     pub message: String,
+    /// The line that drives the pin.
+    pub line: Option<Box<SourceLine>>,
 }
 
 impl Finding {
@@ -31,6 +33,7 @@ impl Finding {
             measured: None,
             required: None,
             message: message.into(),
+            line: None,
         }
     }
 }

@@ -87,8 +87,8 @@ rules! {
     ReversedData, "reversed-data", "Connect the most significant data bit to DB7.";
     /// the sender waits for a busy flag that never drops.
     EndlessPoll, "endless-poll",
-        "Give up polling after a few milliseconds and go on with fixed waits. Check that R/W and \
-         DB7 reach the display.";
+        "Give up polling after a few milliseconds and go on with fixed waits. A poll needs R/W \
+        high, and DB7 read back from the display.";
     /// the period of SCL, and the times for which it is low and high.
     I2cClock, "i2c-clock",
         "Run SCL at 100 kHz or less: low for at least 4.7 µs, and high for 4 µs.";

@@ -6,6 +6,7 @@ use firmware_sim::{Lcd, Pins, Screen, Setup, Time};
 use num_bigint::{BigInt, BigUint};
 
 use super::film::{FRAME, Film};
+use super::instruments::{Instruments, Watch};
 use super::lcd_link::{Fault, LcdLink, display_for};
 use super::supply::Supply;
 use super::{BenchError, Device, Simulator};
@@ -39,6 +40,27 @@ impl Change {
     }
 }
 
+/// A signal whose bits may lie on several ports.
+#[derive(Clone)]
+pub struct Strand {
+    pub name: String,
+    /// Its leftmost index and its rightmost.
+    pub range: [i64; 2],
+    /// From the least significant, each as a port and a bit of that.
+    pub bits: Vec<Option<(usize, usize)>>,
+}
+
+impl Strand {
+    pub fn of_port(index: usize, port: &Port) -> Self {
+        let bits = (0..port.width).map(|bit| Some((index, bit))).collect();
+        Self {
+            name: port.name.clone(),
+            range: [port.width as i64 - 1, 0],
+            bits,
+        }
+    }
+}
+
 /// A new value for a port, or for one bit of it.
 struct Assignment {
     port: usize,
@@ -60,6 +82,9 @@ pub struct Bench {
     film: Option<Film>,
     fault: Fault,
     supply: Option<Supply>,
+    instruments: Instruments,
+    /// How many of the device's ports are not the instruments'.
+    own_ports: usize,
     /// Whether the display, its wires or the records were changed since they were last observed.
     is_disturbed: bool,
 }
@@ -91,6 +116,8 @@ impl Bench {
             film: None,
             fault: Fault::default(),
             supply: None,
+            instruments: Instruments::default(),
+            own_ports: ports.len(),
             is_disturbed: true,
         };
         for port in ports.iter().filter(|port| port.is_input()) {
@@ -164,16 +191,26 @@ impl Bench {
         let has_inputs = self.due.contains_key(&self.cycle);
         self.apply_inputs()?;
         if has_inputs || self.is_disturbed {
-            self.observe();
+            self.observe()?;
         }
         if has_inputs || self.cycle >= end {
             return Ok(has_inputs);
         }
         let next_input = self.due.keys().next().copied();
-        let stops = [next_input, self.answer_reads()?, self.next_blink_frame()];
+        let next_look = self
+            .instruments
+            .digits
+            .next_look()
+            .map(|it| self.cycles_by(it) + 1);
+        let stops = [
+            next_input,
+            self.answer_reads()?,
+            self.next_blink_frame(),
+            next_look,
+        ];
         let stop = stops.into_iter().flatten().fold(end, u64::min);
         self.cycle += self.device.run(stop - self.cycle)?;
-        self.observe();
+        self.observe()?;
         Ok(true)
     }
 
@@ -204,7 +241,23 @@ impl Bench {
     }
 
     pub fn ports(&self) -> &[Port] {
-        self.device.ports()
+        &self.device.ports()[..self.own_ports]
+    }
+
+    /// Their leads are on the device's ports from `first` on.
+    pub(crate) fn attach(&mut self, instruments: Instruments, first: usize) {
+        (self.instruments, self.own_ports) = (instruments, first);
+    }
+
+    #[doc(hidden)]
+    pub fn instruments(&self) -> &Instruments {
+        &self.instruments
+    }
+
+    /// What a watched signal is now, in words.
+    #[doc(hidden)]
+    pub fn reading(&self, watch: &Watch) -> String {
+        watch.words(&watch.value(&*self.device))
     }
 
     /// What the outside drives on the port `name` now.
@@ -346,7 +399,7 @@ impl Bench {
     }
 
     /// Passes the device's outputs on to the display and the records.
-    fn observe(&mut self) {
+    fn observe(&mut self) -> Result<(), BenchError> {
         let (cycle, now) = (self.cycle, self.now());
         let is_disturbed = std::mem::take(&mut self.is_disturbed);
         if let Some(trace) = &mut self.trace {
@@ -367,6 +420,7 @@ impl Bench {
         {
             film.show(now, self.lcd.screen(now));
         }
+        self.instruments.look(&mut *self.device, now)
     }
 }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::{BenchError, Device};
+use crate::config::ConfigError;
 use crate::hdl::Port;
 use crate::netlist::{Circuit, Machine, NeverSettles};
 
@@ -21,12 +22,17 @@ pub struct Leaper {
     /// An output that is not watched is worked out when it is read.
     pub machine: RefCell<Machine>,
     pub cycles: u64,
+    /// What to say if the logic never settles, where that is known beforehand.
+    loop_error: Option<ConfigError>,
 }
 
 impl Leaper {
-    pub fn new(circuit: Rc<Circuit>) -> Result<Self, BenchError> {
+    pub fn new(circuit: Rc<Circuit>, loop_error: Option<ConfigError>) -> Result<Self, BenchError> {
         Ok(Self {
-            machine: Machine::new(Rc::clone(&circuit))?.into(),
+            machine: Machine::new(Rc::clone(&circuit))
+                .map_err(unsettled(&loop_error))?
+                .into(),
+            loop_error,
             circuit,
             cycles: 0,
         })
@@ -41,9 +47,13 @@ impl Leaper {
     }
 }
 
-impl From<NeverSettles> for BenchError {
-    fn from(NeverSettles(place): NeverSettles) -> Self {
-        place.map_or(Self::LogicLoop, Self::LogicLoopAt)
+fn unsettled(known: &Option<ConfigError>) -> impl FnOnce(NeverSettles) -> BenchError {
+    |NeverSettles(place)| {
+        let there = place.map(|it| ConfigError::in_source(&it, BenchError::LogicLoop));
+        known
+            .clone()
+            .or(there)
+            .map_or(BenchError::LogicLoop, BenchError::LogicLoopAt)
     }
 }
 
@@ -53,7 +63,10 @@ impl Device for Leaper {
     }
 
     fn set(&mut self, port: usize, value: &BigUint) -> Result<(), BenchError> {
-        Ok(self.machine.get_mut().set(port, value.iter_u64_digits())?)
+        self.machine
+            .get_mut()
+            .set(port, value.iter_u64_digits())
+            .map_err(unsettled(&self.loop_error))
     }
 
     fn get(&self, port: usize) -> Option<u64> {
@@ -61,7 +74,11 @@ impl Device for Leaper {
     }
 
     fn run(&mut self, cycles: u64) -> Result<u64, BenchError> {
-        let done = self.machine.get_mut().run(cycles)?;
+        let done = self
+            .machine
+            .get_mut()
+            .run(cycles)
+            .map_err(unsettled(&self.loop_error))?;
         self.cycles += done;
         Ok(done)
     }

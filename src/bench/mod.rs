@@ -3,6 +3,7 @@
 mod board;
 mod device;
 mod film;
+pub mod instruments;
 mod lcd_link;
 mod leaper;
 pub(crate) mod scenario;
@@ -14,8 +15,8 @@ pub use board::Bench;
 pub(crate) use film::is_blank;
 #[doc(hidden)]
 pub use {
-    board::Change, device::Device, lcd_link::display_for, leaper::Leaper, simulator::Simulator,
-    transmitter::Transmitter,
+    board::Change, board::Strand, device::Device, lcd_link::display_for, leaper::Leaper,
+    simulator::Simulator, transmitter::Transmitter,
 };
 
 /// Why a run could not be set up, or could not go on.
@@ -37,8 +38,8 @@ pub enum BenchError {
     )]
     LogicLoop,
     /// The same, at this place in a user's source.
-    #[error("{}: {}", .0, Self::LogicLoop)]
-    LogicLoopAt(String),
+    #[error(transparent)]
+    LogicLoopAt(crate::config::ConfigError),
     #[error("the design's model stopped: {0}")]
     Halted(String),
 }

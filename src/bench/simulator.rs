@@ -24,7 +24,7 @@ struct Stepper {
 impl Simulator {
     pub fn new(top: Top) -> Result<Self, BenchError> {
         Ok(Self(match circuit_of(&top) {
-            Ok(circuit) => Runner::Leaping(Leaper::new(circuit.into())?.into()),
+            Ok(circuit) => Runner::Leaping(Leaper::new(circuit.into(), None)?.into()),
             Err(hindrance) => Runner::Stepping(Stepper::new(top, Some(hindrance))?.into()),
         }))
     }

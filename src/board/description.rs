@@ -26,8 +26,18 @@ pub struct Description {
     pub(super) switches_rest_up: bool,
     /// The clock and the controls. A clock inside the FPGA has no pin.
     pub(super) controls: BTreeMap<Role, Vec<Pin>>,
+    /// The seven-segment digits, from the right.
+    pub(crate) digits: Vec<Digit>,
     /// Where the ports with no role go, by name.
     pub(crate) ports: BTreeMap<String, Vec<Pin>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Digit {
+    /// a to g, and then any point.
+    pub segments: Vec<Pin>,
+    /// What switches it on, if it shares its segments with others.
+    pub common: Option<Pin>,
 }
 
 impl Description {
@@ -140,7 +150,13 @@ impl Description {
         let named = (self.controls.values().chain(self.ports.values())).chain(wired);
         let held = self.wirings.iter().flat_map(|wiring| &wiring.held);
         let on_connectors = self.connectors.iter().flat_map(Connector::pins);
-        (on_connectors.chain(named.flatten())).chain(held.map(|(pin, _)| pin))
+        let digits = self
+            .digits
+            .iter()
+            .flat_map(|it| it.segments.iter().chain(&it.common));
+        (on_connectors.chain(named.flatten()))
+            .chain(held.map(|(pin, _)| pin))
+            .chain(digits)
     }
 }
 

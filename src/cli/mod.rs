@@ -29,6 +29,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::bench::BenchError;
 use crate::config::ConfigError;
 use crate::designs::reading_boards;
 use crate::host::RealDisk;
@@ -89,7 +90,9 @@ pub fn main() -> ExitCode {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {
             let input = match error.downcast_ref() {
-                Some(FlowError::Input(input)) => Some(input),
+                Some(
+                    FlowError::Input(input) | FlowError::Bench(BenchError::LogicLoopAt(input)),
+                ) => Some(input),
                 _ => error.downcast_ref::<ConfigError>(),
             };
             let line = input.map_or(String::new(), |it| {

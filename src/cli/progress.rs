@@ -24,13 +24,15 @@ pub fn with_progress<T>(job: impl FnOnce(Progress) -> T) -> T {
 
 /// Runs a task on this machine, in the same way.
 pub fn with_world<T>(task: impl FnOnce(&World) -> T) -> T {
-    with_progress(|progress| {
-        task(&World {
-            disk: RealDisk::shared(),
-            runner: &Workshop::new(None, progress),
-            database: xray_database,
-            starter: verilator::start,
-        })
+    with_progress(|progress| in_world(progress, task))
+}
+
+pub fn in_world<T>(progress: Progress, task: impl FnOnce(&World) -> T) -> T {
+    task(&World {
+        disk: RealDisk::shared(),
+        runner: &Workshop::new(None, progress),
+        database: xray_database,
+        starter: verilator::start,
     })
 }
 

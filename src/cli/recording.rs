@@ -8,16 +8,18 @@ use firmware_sim::Time;
 use crate::bench::Bench;
 use crate::host::files::Staged;
 use crate::job::FlowError;
+use crate::task::stage::Stage;
 use crate::view::waveform::Waveform;
 
 /// A port can change in every cycle, so the run is cut by cycles and not by time.
 const CYCLES_AT_ONCE: u64 = 1 << 20;
 
 /// Runs `bench`, which must be recording its trace, to `end`.
-pub fn record(bench: &mut Bench, top: &str, end: Time, path: &Path) -> anyhow::Result<()> {
+pub fn record(bench: &mut Bench, stage: &Stage, end: Time, path: &Path) -> anyhow::Result<()> {
     let mut staged = Staged::new(path)?;
     let mut out = BufWriter::new(&mut staged.file);
-    let mut waveform = Waveform::new(bench, top, &mut out).map_err(FlowError::writing(path))?;
+    let mut waveform = Waveform::new(bench, &stage.top, stage.strands(), &mut out)
+        .map_err(FlowError::writing(path))?;
     loop {
         let stop = bench.time_of(bench.cycles() + CYCLES_AT_ONCE).min(end);
         bench.run_until(stop)?;

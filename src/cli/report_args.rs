@@ -7,7 +7,7 @@ use firmware_sim::{Report, Screen, Time};
 
 use super::output::show;
 use crate::host::files::write_whole;
-use crate::view::{picture, report};
+use crate::view::{inside, picture, report};
 
 #[derive(clap::Args)]
 pub struct ReportArgs {
@@ -57,9 +57,10 @@ impl ReportArgs {
             true => report::json(outcome, run),
             false => {
                 report::log(&outcome.log)
+                    + &run.map_or(String::new(), |it| inside::events(it.instruments))
                     + screens
-                    + &report::in_source(run.map_or(&[], |it| it.findings))
-                    + &report::findings(outcome)
+                    + &run.map_or(String::new(), |it| inside::digits(it.instruments))
+                    + &report::findings(outcome, run.map_or(&[], |it| it.findings))
             }
         })
     }

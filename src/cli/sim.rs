@@ -19,7 +19,7 @@ use crate::view::text;
 pub struct Args {
     #[command(flatten)]
     sim: SimArgs,
-    /// Write the waveform of every port but the clock
+    /// Write the waveform of every port but the clock, and of what is watched
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
     #[command(flatten)]
@@ -31,6 +31,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     let records = Records {
         log: args.report.log,
         trace: args.vcd.is_some(),
+        is_live: false,
     };
     let mut sim = with_world(|world| args.sim.set_up(world, records))?;
     note_choices(sim.stage.choices());
@@ -44,7 +45,7 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     })?;
     drop(bar);
     if let Some(path) = &args.vcd {
-        record(&mut sim.bench, &sim.stage.top, sim.end, path)?;
+        record(&mut sim.bench, &sim.stage, sim.end, path)?;
     }
 
     let end = sim.finish()?;

@@ -1,18 +1,21 @@
 //! A design that has been read once, and can be put on any number of benches.
 
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use firmware_sim::{Chip, trace};
+use firmware_sim::{Chip, SourceLine, trace};
 
-use super::{Aliases, Hookup, Placing, Signal};
-use crate::bench::{Bench, Device, Leaper, display_for};
+use super::{Aliases, Hookup, Placing, Signal, Wire, strands};
+use crate::bench::{Bench, Device, Leaper, Strand, display_for};
 use crate::board::Family;
-use crate::config::LcdConfig;
 use crate::config::user_design::UserDesign;
+use crate::config::{ConfigError, LcdConfig};
 use crate::designs::Options;
 use crate::job::{FlowError, Runner};
-use crate::netlist::{Bit, Netlist, POWER_PORT};
-use crate::source::{Finding, Project, Purpose, Verilog};
+use crate::netlist::json::Net;
+use crate::netlist::{Bit, Netlist, POWER_PORT, Print};
+use crate::source::{Finding, Project, Purpose, Reading, Verilog};
 
 /// What runs a user's design.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -32,6 +35,13 @@ pub struct Loaded {
     pub netlist: Netlist,
     pub findings: Vec<Finding>,
     pub placing: Placing,
+    /// As a [`Reading`] has them.
+    pub(super) drivers: Vec<Vec<Option<SourceLine>>>,
+    pub(super) states: HashMap<String, BTreeMap<u64, String>>,
+    pub(super) prints: Vec<Print>,
+    pub(super) watched: Vec<(String, Vec<Net>)>,
+    /// Those that it was read from.
+    pub files: Vec<PathBuf>,
     pub starter: Starter,
     /// What to add to a refusal to connect it.
     advice: Option<String>,
@@ -53,6 +63,11 @@ pub struct Staging {
     pub keep_log: bool,
     /// Times every output, as a waveform needs.
     pub watch_all: bool,
+    /// Follows the watched signals and the `$display`s.
+    pub looks_inside: bool,
+    /// Reads the watched signals only when asked, and not at each change.
+    pub is_live: bool,
+    pub sees_digits: bool,
     /// Starts each register at its reset value, whatever the family.
     pub is_reset: bool,
     /// Gives the display its supply, whatever the design says.
@@ -63,6 +78,10 @@ pub struct Staging {
 pub struct Plugged {
     pub lcd: LcdConfig,
     pub aliases: Aliases,
+    /// The display's, each with the bit that drives it.
+    pub(super) wires: Vec<(Wire, Option<Bit>)>,
+    /// Its ports.
+    pub strands: Vec<Strand>,
     /// Whether its registers started as on an Intel part.
     pub is_intel: bool,
     pub is_rate_a_guess: bool,
@@ -83,7 +102,24 @@ impl Loaded {
     ) -> Result<Self, FlowError> {
         let project = Project::open(design)?;
         let verilog = Verilog::of(&project, Purpose::Simulation, runner)?;
-        let (netlist, findings) = verilog.read(&project, None, runner)?;
+        let Reading {
+            netlist,
+            findings,
+            drivers,
+            states,
+            prints,
+        } = verilog.read(&project, None, runner)?;
+        let files = [&verilog.sources, &verilog.headers, &verilog.memory_sources]
+            .into_iter()
+            .flatten()
+            .map(|it| &**it);
+        let files = files
+            .chain(project.constraints.iter().map(|it| &it.file))
+            .chain(&design.sources);
+        let files = files
+            .filter(|it| !it.is_folder)
+            .map(|it| it.real.clone())
+            .collect();
         let (ports, mut notes) = (netlist.ports(), verilog.notes);
 
         let mut placing = Placing::new(ports, &project);
@@ -103,6 +139,10 @@ impl Loaded {
             choices: project.choices.clone(),
             advice: project.rival_tops(),
             findings,
+            drivers,
+            states,
+            prints,
+            files,
             notes,
             ..Self::of_netlist(project.top(), netlist, placing)
         })
@@ -112,6 +152,11 @@ impl Loaded {
         Self {
             top: top.to_owned(),
             findings: Vec::new(),
+            drivers: Vec::new(),
+            states: HashMap::new(),
+            prints: Vec::new(),
+            watched: Vec::new(),
+            files: Vec::new(),
             placing,
             starter: |leaper, _| Ok(Box::new(leaper)),
             netlist,
@@ -123,11 +168,20 @@ impl Loaded {
 
     /// Connects it and powers it up.
     pub fn plug_in(&self, staging: &Staging) -> Result<(Bench, Plugged), FlowError> {
-        let hookup = Hookup::new(&self.top, &self.netlist, &self.placing, staging)
+        let mut hookup = Hookup::new(&self.top, &self.netlist, &self.placing, staging)
             .map_err(|error| error.advising(self.advice.as_deref()))?;
         let bench_clock = hookup.lcd.clock.times(hookup.plug.cycles_per_period);
+        let instruments = self.instruments(&mut hookup.plug, &hookup.digits, staging);
+        let ring = self.findings.iter().find(|it| it.id == "logic-loop");
+        let ring = ring.map(|it| {
+            ConfigError::in_line(
+                &it.file,
+                it.line,
+                format!("the logic never settles: {}", it.message),
+            )
+        });
         let device = (self.starter)(
-            Leaper::new(Rc::new(self.netlist.circuit(&hookup.plug)?))?,
+            Leaper::new(Rc::new(self.netlist.circuit(&hookup.plug)?), ring)?,
             staging.engine,
         )?;
 
@@ -140,12 +194,15 @@ impl Loaded {
             (display.chip, display.margin) = (as_check_does.chip, as_check_does.margin);
         }
         let mut bench = Bench::with_device(device, bench_clock, display)?;
+        bench.attach(instruments, hookup.plug.sockets.len());
         if hookup.power.is_some() {
             bench.switch_lcd_by(POWER_PORT);
         }
         let plugged = Plugged {
             lcd: hookup.lcd,
             aliases: hookup.aliases,
+            wires: hookup.wires,
+            strands: strands::strands(self.netlist.ports(), &hookup.plug.sockets),
             is_intel: hookup.plug.is_intel,
             is_rate_a_guess: hookup.is_rate_a_guess,
             power: hookup.power,

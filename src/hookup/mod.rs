@@ -3,16 +3,20 @@
 //! On a known board, pins decide. Elsewhere names do, and `--signal` overrules both.
 
 mod aliases;
+mod blame;
 mod boards;
 pub mod building;
 mod clock;
 mod controls;
+mod digits;
 mod display;
 mod inward;
+mod leads;
 mod loaded;
 mod placing;
 mod retrial;
 mod signal;
+mod strands;
 mod wiring;
 
 pub(crate) use self::aliases::Aliases;
@@ -39,6 +43,9 @@ pub struct Hookup {
     /// The output that switches the display's supply.
     pub power: Option<String>,
     pub aliases: Aliases,
+    /// The display's, each with the bit that drives it.
+    wires: Vec<(Wire, Option<Bit>)>,
+    digits: Vec<digits::Digit>,
     /// What was chosen for the user, a few words each.
     pub choices: Vec<String>,
     /// What the user should know about how it was connected, a sentence each.
@@ -180,10 +187,16 @@ impl Hookup {
         let cycles = uses.map(|it| clock::cycles_per_period(lcd.clock, it)).max();
         Ok(Self {
             aliases: Aliases::new(ports, &sockets.all),
+            wires: display.wires,
+            digits: match by_pin {
+                true => digits::by_pin(&desk.board, placing, ports),
+                false => digits::by_name(ports),
+            },
             plug: Plug {
                 sockets: sockets.all,
                 cycles_per_period: cycles.unwrap_or(1),
                 other_clocks,
+                taps: Vec::new(),
                 watch_all: *watch_all,
                 is_intel: family == Some(Family::Intel) && !staging.is_reset,
             },

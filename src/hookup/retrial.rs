@@ -2,11 +2,13 @@
 
 use firmware_sim::{Cause, Report, Screen, Time};
 
+use super::blame::Blame;
 use super::{Loaded, Placing, Plugged, Staging, names};
 use crate::bench::{Bench, is_blank};
 use crate::config::Frequency;
 use crate::hdl::{PortDirection, find_port_bit};
 use crate::netlist::Bit;
+use crate::source::Finding;
 
 /// Any start-up is over by then.
 const LONGEST_RUN: Time = Time::from_ms(3000);
@@ -30,14 +32,55 @@ pub struct Retrial {
 }
 
 impl Retrial {
-    /// Adds what it finds to the `report` of the run on `bench`, if that failed.
-    pub fn explain(mut self, bench: &Bench, plugged: &Plugged, report: &mut Report) {
+    /// Adds what it finds to the `report` of the run on `bench`, if that failed or `is_unexpected`.
+    /// Returns the finding that it gave as the cause.
+    pub fn explain(
+        &mut self,
+        bench: &Bench,
+        plugged: &Plugged,
+        report: &mut Report,
+        is_unexpected: bool,
+    ) -> Option<Finding> {
+        let (staging, placing) = (self.staging.clone(), self.loaded.placing.clone());
+        (
+            self.staging.looks_inside,
+            self.staging.sees_digits,
+            self.staging.watch_all,
+        ) = (false, false, false);
+        if !self.loaded.drivers.is_empty() {
+            let blame = Blame {
+                loaded: &self.loaded,
+                plugged,
+            };
+            report
+                .causes
+                .iter_mut()
+                .for_each(|it| blame.speak_of_the_source(it));
+        }
+        let is_mended = self.mend(bench, plugged, report);
+        (self.staging, self.loaded.placing) = (staging, placing);
+
+        let blame = Blame {
+            loaded: &self.loaded,
+            plugged,
+        };
+        let culprit = (!is_mended).then(|| blame.find_culprit(report, is_unexpected));
+        blame.name_drivers(report);
+        culprit.flatten()
+    }
+
+    /// Returns whether another run showed what is wrong.
+    fn mend(&mut self, bench: &Bench, plugged: &Plugged, report: &mut Report) -> bool {
         self.staging.options.clock = Some(plugged.lcd.clock);
         let is_repaired = report.causes.iter().any(|cause| cause.rows.is_some());
         let is_lifeless = report.has_failed() && !is_repaired && is_blank(&report.screen);
+        let mut is_too_fast = false;
         let found = (self.unpowered(bench, plugged))
             .or_else(|| self.needs_reset(bench, plugged, report))
-            .or_else(|| self.too_fast(bench, plugged, report))
+            .or_else(|| {
+                self.too_fast(bench, plugged, report)
+                    .inspect(|_| is_too_fast = true)
+            })
             .or_else(|| is_lifeless.then(|| self.held_in_reset(bench, plugged))?);
         if let Some(mut cause) = found {
             // What was wrong before the power went is no effect of that.
@@ -49,12 +92,14 @@ impl Retrial {
                 .filter(|_| !is_later);
             cause.explains = findings.map(|finding| finding.rule).collect();
             report.causes = vec![cause];
-            report
-                .notes
-                .retain(|note| !note.starts_with("No single repair"));
-        } else if let Some(cause) = report.causes.first_mut().filter(|it| !it.pins.is_empty()) {
-            self.misplaced_port(bench, plugged, cause);
+            report.notes.retain(|note| !note.starts_with("No repair"));
+            // A count that is too narrow is too fast at any rate.
+            return !is_too_fast;
         }
+        let at_pins = report.causes.first_mut().filter(|it| !it.pins.is_empty());
+        at_pins
+            .and_then(|it| self.misplaced_port(bench, plugged, it))
+            .is_some()
     }
 
     fn unpowered(&mut self, bench: &Bench, plugged: &Plugged) -> Option<Cause> {
@@ -76,7 +121,7 @@ impl Retrial {
     fn too_fast(&mut self, first: &Bench, plugged: &Plugged, report: &Report) -> Option<Cause> {
         let is_quick = (first.engine(), first.why_slow()) == ("netlist", None);
         (plugged.is_rate_a_guess && report.has_failed() && is_quick).then_some(())?;
-        first.lcd().last_write()?;
+        report.violations.iter().find(|it| it.measured.is_some())?;
         let guess = plugged.lcd.clock;
         let rates = USUAL_RATES.iter().filter_map(|it| it.parse().ok());
         let rates = Vec::from_iter(rates.filter(|it: &Frequency| it.hz() < guess.hz()));

@@ -60,12 +60,25 @@ pub(super) enum Op {
         memory: u32,
         address: NodeId,
     },
+    /// The real value of a register that is in one of [`Circuit::orbits`].
+    Orbit {
+        orbit: u16,
+        member: u16,
+    },
 }
 
 impl Op {
-    pub fn operands(self) -> impl Iterator<Item = NodeId> {
-        let operands = match self {
-            Self::Constant(_) | Self::Register => [None; 3],
+    pub fn operands(mut self) -> impl Iterator<Item = NodeId> {
+        self.slots().map(|it| it.copied()).into_iter().flatten()
+    }
+
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut NodeId> {
+        self.slots().into_iter().flatten()
+    }
+
+    fn slots(&mut self) -> [Option<&mut NodeId>; 3] {
+        match self {
+            Self::Constant(_) | Self::Register | Self::Orbit { .. } => [None, None, None],
             Self::Slice { of: a, .. } | Self::Read { address: a, .. } => [Some(a), None, None],
             Self::Join { low, high, .. } | Self::Binary(_, low, high) => {
                 [Some(low), Some(high), None]
@@ -76,8 +89,7 @@ impl Op {
                 mask,
                 pattern,
             } => [word, mask, pattern].map(Some),
-        };
-        operands.into_iter().flatten()
+        }
     }
 }
 
@@ -186,7 +198,7 @@ pub struct Circuit {
     pub ports: Vec<Port>,
     /// One for each port.
     pub(super) pads: Vec<Pad>,
-    /// Each comes after its operands.
+    /// Each comes after its operands, unless one is in an orbit.
     pub(super) nodes: Vec<Node>,
     pub(super) controls: Vec<Register>,
     pub(super) counters: Vec<Register>,
@@ -203,6 +215,8 @@ pub struct Circuit {
     pub(super) memories: Vec<Memory>,
     /// The initial contents of all the memories.
     pub(super) cells: Vec<u64>,
+    /// Only the machine makes a circuit that has any.
+    pub(super) orbits: Vec<super::orbit::Orbit>,
     /// Where in a user's source each register comes from.
     pub(super) origins: HashMap<NodeId, String>,
 }

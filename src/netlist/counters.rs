@@ -117,14 +117,18 @@ enum Pace {
     /// It follows the bit of a counter that is this far below bit 64.
     Bit(u8),
     Count,
+    Orbit,
 }
 
 /// AND and OR skip their second operand if the first decides, and with it whatever that would have
 /// asked of the counters.
-fn read_steadiest_first(circuit: &mut Circuit) {
+pub(super) fn read_steadiest_first(circuit: &mut Circuit) {
     let mut paces = vec![Pace::Control; circuit.nodes.len()];
     for counter in &circuit.counters {
         paces[counter.node.index()] = Pace::Count;
+    }
+    for value in circuit.orbits.iter().flat_map(|it| &it.values) {
+        paces[value.index()] = Pace::Orbit;
     }
     for (index, node) in circuit.nodes.iter_mut().enumerate() {
         let pace = |node: NodeId| paces[node.index()];

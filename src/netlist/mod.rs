@@ -16,8 +16,10 @@ mod build;
 mod circuit;
 mod counters;
 pub(crate) mod json;
+mod orbit;
 mod plug;
 mod run;
+mod tap;
 mod verilog;
 mod yosys;
 
@@ -26,8 +28,9 @@ pub(crate) use build::constant_result;
 pub(crate) use circuit::Circuit;
 pub(crate) use plug::{Bit, POWER_PORT, Plug, Ratio, Socket, UserPort};
 pub(crate) use run::{Machine, NeverSettles};
+pub(crate) use tap::{Piece, Print, Tap};
 pub use verilog::{Place, Snapshot};
-pub(crate) use yosys::{ClockUse, FAULT, Netlist, PULL_UP, Parts, PowerUp, two_drivers};
+pub(crate) use yosys::{ClockUse, FAULT, Feedback, Netlist, PULL_UP, Parts, PowerUp, two_drivers};
 
 fn too_large(most: usize, what: &str) -> ConfigError {
     ConfigError::new(

@@ -116,6 +116,8 @@ pub struct Plug {
     /// Makes a run stop at a change of any output. Otherwise only the display's and the serial
     /// port's are timed, so that a dimmed LED does not slow everything down.
     pub watch_all: bool,
+    /// Their ports follow the sockets.
+    pub taps: Vec<super::Tap>,
     /// Whether registers start as on an Intel part.
     pub is_intel: bool,
 }

@@ -12,5 +12,5 @@ mod vhdl;
 mod verilog;
 
 pub use self::project::Project;
-pub use self::scan::Finding;
-pub use self::verilog::{Purpose, Verilog};
+pub use self::scan::{Finding, Gravity};
+pub use self::verilog::{Purpose, Reading, Verilog};

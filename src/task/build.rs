@@ -10,7 +10,8 @@ use crate::flow::yosys::DESIGN;
 use crate::hookup::building::constraints;
 use crate::job::{FlowError, Runner};
 use crate::netlist::Bit;
-use crate::source::{Project, Verilog};
+use crate::source::{Project, Reading, Verilog};
+use crate::view::report::in_source;
 
 /// What is to be written before a build.
 pub struct Plan {
@@ -60,14 +61,14 @@ pub fn plan(
     // An empty memory would be in the bitstream for good.
     if let Some(lack) = reading
         .iter()
-        .flat_map(|it| &it.1)
+        .flat_map(|it| &it.findings)
         .find(|it| it.id == "missing-file")
     {
         let cause = lack.message.split(", so").next().unwrap_or_default();
         return Err(ConfigError::in_line(&lack.file, lack.line, cause).into());
     }
     let bits = match &reading {
-        Some((netlist, _)) => {
+        Some(Reading { netlist, .. }) => {
             let ports = netlist.ports();
             if let Some(bit) = netlist
                 .pulled_up
@@ -104,10 +105,16 @@ pub fn plan(
     )];
     let mut lines = Vec::new();
     // Vivado's scripts name the user's own files.
-    if let Some((netlist, findings)) = reading {
+    if let Some(Reading {
+        netlist,
+        mut findings,
+        ..
+    }) = reading
+    {
         folder.sources = vec![format!("{}/{DESIGN}", folder.work_name())];
         inputs.push((folder.sources[0].clone(), netlist.to_json(project.top())));
-        lines.extend(findings.iter().map(ToString::to_string));
+        findings.retain(|it| it.is_told());
+        lines.extend(in_source(&findings).lines().map(str::to_owned));
     }
 
     let mut notes = [&verilog.notes[..], &placement.notes].concat();

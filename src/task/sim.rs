@@ -39,7 +39,10 @@ pub struct SimArgs {
 const AFTERMATH: Duration = Duration::from_secs(1);
 
 /// How long it goes on at most, for a user's design that is still writing its first screen.
-const LONGEST_START_UP: Time = Time::from_ms(10_000);
+const LONGEST_START_UP: Time = Time::from_ms(20_000);
+/// A design may send a byte a second, for people to watch.
+const LONGEST_PAUSE: Time = Time::from_ms(2500);
+const USUAL_PAUSE: Time = Time::from_ms(750);
 
 /// A design on its bench, with all its inputs waiting.
 pub struct Sim {
@@ -117,9 +120,6 @@ impl Sim {
     pub fn finish(&mut self) -> Result<Conclusion, FlowError> {
         let Self { bench, stage, .. } = self;
         bench.run_until(self.end)?;
-        // A design that has not yet written may be one that sends a byte a second, for people to watch.
-        let longest_pause = Time::from_ms(bench.lcd().last_write().map_or(2500, |_| 750));
-        let is_starting = |bench: &Bench| is_starting(bench, longest_pause);
         while self.may_go_on
             && is_starting(bench)
             && (bench.engine(), bench.why_slow()) == ("netlist", None)
@@ -128,23 +128,29 @@ impl Sim {
             bench.run_until(bench.now() + lcd_time(AFTERMATH))?;
         }
 
-        let mut report = stage.conclude(bench);
-        if report.causes.is_empty() && is_blank(&report.screen) && is_starting(bench) {
-            let end = bench.now();
-            report.notes.push(match end < LONGEST_START_UP {
-            true => format!(
-                "The run ends at {end}, before the design's start-up has: give it longer with --for."
-            ),
-            false => format!(
-                "After {end} the design still writes nothing that shows: it may be waiting for an input (see --at)."
-            ),
-        });
-        }
-        report.screens = settled(bench.screens());
+        let screen = bench.screen();
         let difference = self
             .expectation
             .as_ref()
-            .map(|it| it.difference(&report.screen, &stage.lcd));
+            .map(|it| it.difference(&screen, &stage.lcd));
+        let mut report = stage.conclude(bench, matches!(difference, Some(Some(_))));
+        let end = bench.now();
+        let note = match (is_blank(&report.screen), end < LONGEST_START_UP) {
+            (false, true) => None,
+            (false, false) => Some(format!(
+                "At {end} the design is still writing: give it longer with --for."
+            )),
+            (true, true) => Some(format!(
+                "The run ends at {end}, before the design's start-up has: give it longer with --for."
+            )),
+            (true, false) => Some(format!(
+                "After {end} the design still writes nothing that shows: it may be waiting for an input (see --at)."
+            )),
+        };
+        report
+            .notes
+            .extend(note.filter(|_| report.causes.is_empty() && is_starting(bench)));
+        report.screens = settled(bench.screens());
         let passes = match difference {
             None => !report.has_failed(),
             Some(None) => !(report.has_failed() && self.is_strict),
@@ -164,25 +170,35 @@ impl Sim {
         Run {
             engine: self.bench.engine(),
             findings: &self.stage.findings,
+            instruments: self.bench.instruments(),
         }
     }
 }
 
 /// Whether the design seems to be on its way to its first screen.
-fn is_starting(bench: &Bench, longest_pause: Time) -> bool {
+fn is_starting(bench: &Bench) -> bool {
     let (now, screens) = (bench.now(), bench.screens());
     let violations = bench.lcd().report(now).violations;
     let broke = |rule| violations.iter().any(|it| it.rule == rule);
     let is_losing = broke(Rule::Busy) || (broke(Rule::PowerOn) && broke(Rule::NeverInitialised));
     // A sender that pauses for longer than it has been at work has stopped.
-    let since = now - longest_pause.min(Time::from_ps(now.as_ps() / 2));
+    let since = now - USUAL_PAUSE.min(Time::from_ps(now.as_ps() / 2));
+    let is_slow =
+        |last: Time| bench.lcd().last_pause() > Time::from_ms(400) && now < last + LONGEST_PAUSE;
     match (
         screens.iter().all(|(_, screen)| is_blank(screen)),
         bench.lcd().last_write(),
     ) {
-        (true, None) => now < longest_pause,
-        (true, Some(last)) => last > since && !is_losing,
-        (false, _) => is_filling_since(screens, since),
+        (_, None) => now < LONGEST_PAUSE,
+        (true, Some(last)) => (last > since || is_slow(last)) && !is_losing,
+        (false, Some(last)) => is_filling_since(
+            screens,
+            if is_slow(last) {
+                now - LONGEST_PAUSE.min(now)
+            } else {
+                since
+            },
+        ),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Putting a design of either kind on the bench, and judging it afterwards.
 
-use std::cell::Cell;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use firmware_sim::{Chip, Report, Time};
@@ -8,8 +9,10 @@ use num_bigint::BigInt;
 
 use super::World;
 use super::subject::{HEADING, Subject, SubjectArgs};
-use crate::bench::{Bench, BenchError, Simulator, display_for};
+use crate::bench::{Bench, BenchError, Simulator, Strand, display_for};
 use crate::board::Board;
+use crate::config::disk::Disk;
+use crate::config::file::line_of;
 use crate::config::user_design::UserDesign;
 use crate::config::verilog_name::check_name;
 use crate::config::{Baud, ConfigError, LcdConfig};
@@ -18,6 +21,7 @@ use crate::hdl::Role;
 use crate::hookup::{Engine, Loaded, Plugged, Retrial, Signal, Staging};
 use crate::job::FlowError;
 use crate::source::Finding;
+use crate::view::inside;
 use crate::xc7;
 
 /// The options that describe the board and the display, and not the design.
@@ -51,6 +55,10 @@ pub struct StageArgs {
     /// Name the port for e, rs, rw, data, db0 to db7, e2, scl, sda, clock or reset
     #[arg(long, value_name = "ROLE=PORT", help_heading = HEADING)]
     signal: Vec<Signal>,
+    /// Show an inner signal, as in state or lcd0.count; * stands for any letters
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    watch: Vec<String>,
+
     /// What runs it [default: auto]
     #[arg(long, help_heading = HEADING)]
     engine: Option<Engine>,
@@ -61,6 +69,8 @@ pub struct StageArgs {
 pub struct Records {
     pub log: bool,
     pub trace: bool,
+    /// Somebody is looking, so the watched signals need no record.
+    pub is_live: bool,
 }
 
 /// What is known of the design on a bench.
@@ -71,10 +81,16 @@ pub struct Stage {
     /// The rate of its serial port, if it has one.
     pub baud: Option<Baud>,
     pub lcd: LcdConfig,
+    /// Those to tell, the likeliest cause first.
     pub findings: Vec<Finding>,
-    users: Option<Plugged>,
-    /// The last verdict uses it up.
-    retrial: Cell<Option<Retrial>>,
+    users: Option<Users>,
+}
+
+struct Users {
+    plugged: Plugged,
+    retrial: Retrial,
+    /// Has its sources, even if they came from an archive.
+    disk: Arc<dyn Disk>,
 }
 
 impl StageArgs {
@@ -85,7 +101,7 @@ impl StageArgs {
                 .subject(&world.disk, self.top.as_deref(), &SURROUNDINGS)?
             {
                 Subject::ReadyMade(design) => self.ready_made(*design, records)?,
-                Subject::Users(design) => self.users(world, *design, records)?,
+                Subject::Users(design) => self.users(world, *design, self.staging(records))?,
             };
         if records.trace {
             bench.record_trace();
@@ -94,10 +110,10 @@ impl StageArgs {
     }
 
     fn ready_made(&self, design: Design, records: Records) -> Result<(Bench, Stage), FlowError> {
-        if !self.signal.is_empty() || self.engine.is_some() {
+        if !self.signal.is_empty() || self.engine.is_some() || !self.watch.is_empty() {
             return Err(ConfigError::new(
                 design.entry.name,
-                "--signal and --engine are for --source",
+                "--signal, --watch and --engine are for --source",
             )
             .into());
         }
@@ -111,7 +127,6 @@ impl StageArgs {
             lcd: design.lcd.clone(),
             findings: Vec::new(),
             users: None,
-            retrial: Cell::new(None),
         };
         let mut display = display_for(&design.lcd);
         (display.keep_log, display.powered) = (records.log, self.powered);
@@ -135,7 +150,7 @@ impl StageArgs {
     }
 
     /// Reads a stranger's project, and no file outside it.
-    pub(super) fn load_confined(&self, world: &World) -> Result<(Loaded, Staging), FlowError> {
+    pub(super) fn load_confined(&self, world: &World) -> Result<(Bench, Stage), FlowError> {
         let Subject::Users(mut design) =
             self.subject
                 .subject(&world.disk, self.top.as_deref(), &SURROUNDINGS)?
@@ -145,12 +160,13 @@ impl StageArgs {
         design.confined_to = Some(design.sources[0].real.clone());
         let staging = Staging {
             engine: Engine::Netlist,
+            looks_inside: false,
             ..self.staging(Records::default())
         };
-        Ok((self.load(world, *design)?, staging))
+        self.users(world, *design, staging)
     }
 
-    fn load(&self, world: &World, mut design: UserDesign) -> Result<Loaded, FlowError> {
+    fn load(&self, world: &World, design: &mut UserDesign) -> Result<Loaded, FlowError> {
         let options = &self.subject.options.values;
         design.open_archives()?;
         let loaded = match &design.sources[..] {
@@ -160,7 +176,7 @@ impl StageArgs {
                 options.board.as_ref(),
                 world.database,
             ),
-            _ => Loaded::new(&design, options, world.runner),
+            _ => Loaded::new(design, options, world.runner),
         };
         let mut loaded = loaded.map_err(|error| error.quoting(&*design.disk))?;
         loaded.starter = world.starter;
@@ -176,6 +192,9 @@ impl StageArgs {
             powered: self.powered,
             keep_log: records.log,
             watch_all: records.trace,
+            looks_inside: true,
+            is_live: records.is_live,
+            sees_digits: true,
             is_reset: false,
             ignores_power: false,
         }
@@ -184,11 +203,13 @@ impl StageArgs {
     fn users(
         &self,
         world: &World,
-        design: UserDesign,
-        records: Records,
+        mut design: UserDesign,
+        staging: Staging,
     ) -> Result<(Bench, Stage), FlowError> {
-        let (options, staging) = (&self.subject.options.values, self.staging(records));
-        let loaded = self.load(world, design)?;
+        let (options, mut loaded) = (&self.subject.options.values, self.load(world, &mut design)?);
+        if staging.looks_inside {
+            loaded.look_inside(&self.watch)?;
+        }
         let (bench, plugged) = loaded.plug_in(&staging)?;
         let listens = (bench.ports().iter()).any(|port| port.role == Some(Role::SerialIn));
         if options.baud.is_some() && !listens {
@@ -202,9 +223,17 @@ impl StageArgs {
             script_time: Duration::ZERO,
             baud: listens.then(|| options.baud.unwrap_or_default()),
             lcd: plugged.lcd.clone(),
-            findings: loaded.findings.clone(),
-            users: Some(plugged),
-            retrial: Cell::new(Some(Retrial { loaded, staging })),
+            findings: loaded
+                .findings
+                .iter()
+                .filter(|it| it.is_told())
+                .cloned()
+                .collect(),
+            users: Some(Users {
+                plugged,
+                retrial: Retrial { loaded, staging },
+                disk: design.disk,
+            }),
         };
         Ok((bench, stage))
     }
@@ -222,7 +251,7 @@ impl Stage {
         let Some(users) = &self.users else {
             return bench.set_at(time, input, value);
         };
-        let assignments = users.aliases.resolve(input, value)?;
+        let assignments = users.plugged.aliases.resolve(input, value)?;
         assignments
             .into_iter()
             .try_for_each(|(input, value)| bench.set_at(time, &input, value))
@@ -230,23 +259,71 @@ impl Stage {
 
     /// What was chosen for the user, a few words each.
     pub fn choices(&self) -> &[String] {
-        self.users.as_ref().map_or(&[], |it| &it.choices)
+        self.users.as_ref().map_or(&[], |it| &it.plugged.choices)
     }
 
     pub fn is_users(&self) -> bool {
         self.users.is_some()
     }
 
-    /// The outcome of the run.
-    pub fn conclude(&self, bench: &Bench) -> Report {
-        let Some(users) = &self.users else {
+    /// The files that a user's design was read from.
+    pub fn files(&self) -> &[PathBuf] {
+        self.users
+            .as_ref()
+            .map_or(&[], |it| &it.retrial.loaded.files)
+    }
+
+    /// The ports of a user's design, by its own names.
+    pub fn strands(&self) -> Option<&[Strand]> {
+        self.users.as_ref().map(|it| &it.plugged.strands[..])
+    }
+
+    /// A user's design, powered afresh after `adjust` has had its say.
+    pub fn plug_in_again(
+        &mut self,
+        adjust: impl FnOnce(&mut Loaded, &mut Staging) -> Result<(), ConfigError>,
+    ) -> Option<Result<Bench, FlowError>> {
+        let Users {
+            plugged,
+            retrial: Retrial { loaded, staging },
+            ..
+        } = self.users.as_mut()?;
+        let adjusted = adjust(loaded, staging).map_err(FlowError::from);
+        Some(
+            adjusted
+                .and_then(|()| loaded.plug_in(staging))
+                .map(|(bench, fresh)| {
+                    *plugged = fresh;
+                    bench
+                }),
+        )
+    }
+
+    /// The outcome of the run. `is_unexpected` says that its screen is not what the user asked for.
+    pub fn conclude(&mut self, bench: &Bench, is_unexpected: bool) -> Report {
+        let Some(Users {
+            plugged,
+            retrial,
+            disk,
+        }) = &mut self.users
+        else {
             return bench.lcd().report_with_causes(bench.now());
         };
         let mut report = bench.lcd().diagnose(bench.now());
-        if let Some(retrial) = self.retrial.take() {
-            retrial.explain(bench, users, &mut report);
+        if let Some(culprit) = retrial.explain(bench, plugged, &mut report, is_unexpected) {
+            self.findings.retain(|it| *it != culprit);
+            self.findings.insert(0, culprit);
         }
-        report.notes.extend(users.notes.iter().cloned());
+        for line in report.causes.iter_mut().filter_map(|it| it.line.as_mut()) {
+            line.text = line_of(&**disk, line.file.as_ref(), line.line);
+        }
+        report.notes.extend(
+            plugged
+                .notes
+                .iter()
+                .cloned()
+                .chain(inside::notes(bench.instruments())),
+        );
         (report.notes).extend(
             bench
                 .why_slow()

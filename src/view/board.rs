@@ -38,6 +38,9 @@ pub fn description(board: &Board) -> String {
         .map(|(name, pins)| vec![name.escape_debug().to_string(), listed(pins)]);
     text += &columns(&Vec::from_iter([chip].into_iter().chain(rows)), "");
 
+    if !board.digits.is_empty() {
+        text += &format!("\nIt has {} seven-segment digits.\n", board.digits.len());
+    }
     text += "\nWirings, the default first:\n";
     let rows = board
         .wirings

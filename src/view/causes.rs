@@ -1,24 +1,32 @@
 //! Why a run went wrong, in words and as JSON.
 
-use firmware_sim::{Cause, Report, Rule};
+use firmware_sim::{Cause, Report, Rule, SourceLine};
 use serde::Serialize;
 
+use super::message::pointer;
 use super::report::heading;
-use super::text::framed;
+use super::text::{framed, printable};
 
 /// Each cause with its fix and the screen that it would give. The findings that follow from them
 /// come last, a line each, since their own fixes would mislead.
 pub(super) fn causes(report: &Report) -> String {
     let mut text = String::new();
     for (n, cause) in report.causes.iter().enumerate() {
-        let is_rival = n > 0 && cause.is_fatal && report.causes[0].is_fatal;
-        let or = if is_rival { "or, just as likely: " } else { "" };
-        text += &format!("cause: {or}{}\n  {}", cause.message, cause.fix);
-        text += if cause.rows.is_some() {
-            " It would then show:\n"
-        } else {
-            "\n"
+        let link = match n > 0 && cause.is_fatal && report.causes[0].is_fatal {
+            _ if cause.is_further => "and: ",
+            true => "or, just as likely: ",
+            false => "",
         };
+        text += &format!("cause: {link}{}\n", printable(&cause.message));
+        text.extend(cause.line.as_ref().map(pointer));
+        let then = if cause.rows.is_some() {
+            " It would then show:"
+        } else {
+            ""
+        };
+        if cause.line.as_ref().is_none_or(|it| it.label != cause.fix) {
+            text += &format!("  {}{then}\n", cause.fix);
+        }
         text.extend(
             cause
                 .rows
@@ -56,6 +64,23 @@ pub(super) struct JsonCause<'a> {
     fix: &'a str,
     pins: &'a [&'static str],
     rows: &'a Option<Vec<String>>,
+    #[serde(flatten)]
+    line: Option<JsonLine<'a>>,
+}
+
+#[derive(Serialize)]
+pub(super) struct JsonLine<'a> {
+    file: &'a str,
+    line: usize,
+}
+
+impl<'a> From<&'a SourceLine> for JsonLine<'a> {
+    fn from(at: &'a SourceLine) -> Self {
+        Self {
+            file: &at.file,
+            line: at.line,
+        }
+    }
 }
 
 impl<'a> From<&'a Cause> for JsonCause<'a> {
@@ -66,6 +91,7 @@ impl<'a> From<&'a Cause> for JsonCause<'a> {
             fix: &cause.fix,
             pins: &cause.pins,
             rows: &cause.rows,
+            line: cause.line.as_ref().map(Into::into),
         }
     }
 }

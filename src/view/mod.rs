@@ -4,6 +4,7 @@ pub mod board;
 mod canvas;
 mod causes;
 pub mod expectation;
+pub mod inside;
 pub mod live;
 pub mod message;
 pub mod picture;

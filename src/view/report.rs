@@ -3,7 +3,11 @@
 use firmware_sim::{Finding, LogEntry, Report, Time};
 use serde::Serialize;
 
-use super::causes::{JsonCause, causes, is_explained};
+use super::causes::{JsonCause, JsonLine, causes, is_explained};
+use super::inside::JsonInside;
+use super::message::pointer;
+use super::text::printable;
+use crate::bench::instruments::Instruments;
 use crate::source;
 
 /// What is known of a run beside what the display saw. A trace has none of it.
@@ -11,27 +15,32 @@ use crate::source;
 pub struct Run<'a> {
     pub engine: &'a str,
     pub findings: &'a [source::Finding],
+    pub instruments: &'a Instruments,
 }
 
 /// The findings in a source. Those of one kind are folded after the first few.
 pub fn in_source(findings: &[source::Finding]) -> String {
     const MOST_ALIKE: usize = 3;
+    const MOST_LINES: usize = 6;
     let mut counts = std::collections::HashMap::new();
     let shown = findings
         .iter()
         .filter(|it| *counts.entry(it.id).and_modify(|it| *it += 1).or_insert(1) <= MOST_ALIKE);
-    let mut lines = Vec::from_iter(shown.map(|it| format!("{it}\n")));
+    let mut lines = Vec::from_iter(shown.take(MOST_LINES).map(|it| printable(&it.to_string()) + "\n"));
     let folded = findings.len() - lines.len();
     lines.extend(
         (folded > 0)
-            .then(|| format!("finding: {folded} more like these; `sim --json` has them all.\n")),
+            .then(|| format!("finding: {folded} more; `sim --json` has them all.\n")),
     );
     lines.concat()
 }
 
-/// The causes, then each other problem with its likely fix, then the notes, then a line that counts
-/// the problems.
-pub fn findings(report: &Report) -> String {
+/// The causes, the other findings in the source, each other problem with its likely fix, the notes,
+/// and a line that counts the problems.
+pub fn findings(report: &Report, found: &[source::Finding]) -> String {
+    let is_cause =
+        |it: &source::Finding| report.causes.first().is_some_and(|cause| cause.id == it.id);
+    let found = &found[found.first().is_some_and(is_cause).into()..];
     let violations = report
         .violations
         .iter()
@@ -41,8 +50,9 @@ pub fn findings(report: &Report) -> String {
         .filter(|(_, finding)| !is_explained(report, finding.rule))
         .map(|(severity, finding)| {
             let (message, fix) = (&finding.message, finding.rule.fix());
+            let line = finding.line.as_deref().map_or(String::new(), pointer);
             format!(
-                "{}\n  {message}\n  Fix: {fix}\n",
+                "{}\n  {message}\n{line}  Fix: {fix}\n",
                 heading(severity, finding)
             )
         });
@@ -54,7 +64,7 @@ pub fn findings(report: &Report) -> String {
     ];
     let counts = counts.map(|(count, noun)| counted(count, noun));
     let summary = counts[report.causes.is_empty().into()..].join(", ");
-    causes(report) + &String::from_iter(problems.chain(notes)) + &summary + "\n"
+    causes(report) + &in_source(found) + &String::from_iter(problems.chain(notes)) + &summary + "\n"
 }
 
 pub(super) fn heading(severity: &str, finding: &Finding) -> String {
@@ -68,11 +78,15 @@ pub(super) fn heading(severity: &str, finding: &Finding) -> String {
 /// One line for each write: its time, its word as a script would hold it, and its meaning.
 pub fn log(entries: &[LogEntry]) -> String {
     let line = |entry: &LogEntry| {
-        let us = entry.time.as_ns() / 1000;
         let word = u16::from(entry.rs) << 8 | u16::from(entry.byte);
-        format!("{:6}.{:03} ms  {word:03X}  {entry}\n", us / 1000, us % 1000)
+        format!("{}  {word:03X}  {entry}\n", stamp(entry.time))
     };
     entries.iter().map(line).collect()
+}
+
+pub(super) fn stamp(time: Time) -> String {
+    let us = time.as_ns() / 1000;
+    format!("{:6}.{:03} ms", us / 1000, us % 1000)
 }
 
 /// The object that `--json` prints, ending with a line break. It has a `log` if one was kept.
@@ -96,6 +110,7 @@ pub fn json(report: &Report, run: Option<Run>) -> String {
                 })
                 .collect()
         }),
+        inside: run.map(|it| it.instruments.into()),
         log: report.log.iter().map(Into::into).collect(),
     };
     serde_json::to_string(&object).expect("the report is plain data") + "\n"
@@ -125,6 +140,8 @@ struct JsonReport<'a> {
     findings: Option<&'a [source::Finding]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     screens: Option<Vec<JsonScreen>>,
+    #[serde(flatten)]
+    inside: Option<JsonInside<'a>>,
 }
 
 #[derive(Serialize)]
@@ -142,6 +159,8 @@ struct JsonFinding<'a> {
     required_ns: Option<u64>,
     message: &'a str,
     fix: &'static str,
+    #[serde(flatten)]
+    line: Option<JsonLine<'a>>,
 }
 
 #[derive(Serialize)]
@@ -163,6 +182,7 @@ impl<'a> From<&'a Finding> for JsonFinding<'a> {
             required_ns: finding.required.map(Time::as_ns),
             message: &finding.message,
             fix: finding.rule.fix(),
+            line: finding.line.as_deref().map(Into::into),
         }
     }
 }
@@ -201,7 +221,7 @@ mod tests {
              1 violation, no warnings\n",
             Rule::Busy.fix()
         );
-        assert_eq!(findings(&hasty()), expected);
+        assert_eq!(findings(&hasty(), &[]), expected);
     }
 
     #[test]

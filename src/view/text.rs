@@ -12,6 +12,13 @@ pub fn screen(screen: &Screen) -> String {
     format!("┌{edge}┐\n{body}└{edge}┘\n")
 }
 
+/// One line, with nothing in it that a terminal would obey, or that turns the writing round.
+pub fn printable(text: &str) -> String {
+    let is_obeyed =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(is_obeyed, "?")
+}
+
 pub(super) fn framed(row: &str) -> String {
     format!("│{}│\n", one_column_each(row))
 }

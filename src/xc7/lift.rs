@@ -24,12 +24,6 @@ struct Lifter<'a> {
 pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
     let mut circuit = circuit.clone();
     let words = circuit.words();
-    let enables: Vec<Net> = (words.iter())
-        .map(|Word { registers, count }| {
-            let when = count.as_ref().map_or(Net::HIGH, |count| count.when);
-            (circuit.logic).and(circuit.registers[registers[0]].drive.enable, when)
-        })
-        .collect();
     let outputs: Vec<Net> = (0..circuit.registers.len())
         .map(|register| circuit.logic.state(register))
         .collect();
@@ -54,7 +48,9 @@ pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
             Node::Lut(table, inputs) => {
                 let calm = inputs.iter().map(|net| lifter.calm[net.node()]).min();
                 lifter.calm[index] = calm.unwrap_or_default();
-                lifter.look_up(*table, inputs, Some(wire(index)));
+                if !lifter.comparison(index, *table, inputs) {
+                    lifter.look_up(*table, inputs, Some(wire(index)));
+                }
             }
             Node::Fetch(nets) => {
                 let memory = circuit.logic.register_of(nets[0]);
@@ -84,9 +80,9 @@ pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
         lifter.choose(enable, [Wire::FLOATING, value], port.1);
         ports.insert(name, port);
     }
-    for (word, enable) in words.iter().zip(enables) {
+    for word in &words {
         let held = word.registers.iter().map(|&it| wire(outputs[it].node()));
-        lifter.register(&circuit, word, held.collect(), enable);
+        lifter.register(&circuit, word, held.collect());
     }
 
     let ports = ports.into_iter().map(|(name, (direction, wire))| {
@@ -113,6 +109,15 @@ fn wire(node: usize) -> Wire {
     Wire(Wire::HIGH.0 + 1 + node as u32)
 }
 
+/// If a LUT has one level for just one value of its inputs: that level, and the nets that are then all high.
+fn conjunction(table: Table, inputs: &[Net]) -> Option<(bool, Vec<Net>)> {
+    [true, false].into_iter().find_map(|level| {
+        let mut values = (0..1 << inputs.len()).filter(|value| (table.0 >> value & 1 == 1) == level);
+        let only = values.next().filter(|_| values.next().is_none())?;
+        Some((level, (inputs.iter().zip(0..).map(|(net, place)| net.inverted_if(only >> place & 1 == 0))).collect()))
+    })
+}
+
 impl Lifter<'_> {
     fn fresh(&mut self) -> Wire {
         self.wires += 1;
@@ -137,6 +142,30 @@ impl Lifter<'_> {
             None if net.is_inverted() => self.look_up(Table(0x5555_5555_5555_5555), &[!net], None),
             None => wire(net.node()),
         }
+    }
+
+    /// Makes one test of a tree of ANDs on a counter's bits, which synthesis groups in any order.
+    /// Returns whether the node is such a tree.
+    fn comparison(&mut self, node: usize, table: Table, inputs: &[Net]) -> bool {
+        const MOST_TERMS: usize = 128;
+        let Some((level, mut open)) = conjunction(table, inputs).filter(|_| self.calm[node] != usize::MAX) else {
+            return false;
+        };
+        let mut terms = Vec::new();
+        while let Some(net) = open.pop() {
+            let inner = match &self.nodes[net.node()] {
+                Node::Lut(table, inputs) if terms.len() + open.len() < MOST_TERMS => conjunction(*table, inputs),
+                _ => None,
+            };
+            match inner.filter(|it| it.0 != net.is_inverted()) {
+                Some((_, more)) => open.extend(more),
+                None => terms.push(net),
+            }
+        }
+        let (wires, levels): (Vec<_>, Vec<_>) = terms.iter().map(|it| (wire(it.node()), Wire::at(!it.is_inverted()))).unzip();
+        let test = if level { Operator::Equal } else { Operator::Unequal };
+        self.cells.push(Cell::new(test.cell(), &[("A", &wires), ("B", &levels), ("Y", &[wire(node)])]));
+        true
     }
 
     /// A tree of multiplexers that looks at the calmest inputs first, and so at the others seldom.
@@ -195,26 +224,18 @@ impl Lifter<'_> {
         self.cells.push(cell);
     }
 
-    fn register(&mut self, circuit: &Circuit, word: &Word, held: Vec<Wire>, enable: Net) {
+    fn register(&mut self, circuit: &Circuit, word: &Word, held: Vec<Wire>) {
         let registers = || word.registers.iter().map(|&it| &circuit.registers[it]);
         let lowest = &circuit.registers[word.registers[0]];
-        let data = match &word.count {
-            None => vec![self.bit(lowest.drive.data)],
-            Some(count) => {
-                let sum = Vec::from_iter(held.iter().map(|_| self.fresh()));
-                let step = if count.is_down {
-                    Operator::Subtract
-                } else {
-                    Operator::Add
-                };
-                self.cells.push(Cell::new(
-                    step.cell(),
-                    &[("A", &held), ("B", &[Wire::HIGH]), ("Y", &sum)],
-                ));
-                sum
-            }
-        };
-        let (kind, reset, reset_value) = match lowest.drive.reset.is_immediate {
+                let mut data = Vec::from_iter(registers().map(|it| self.bit(it.drive.data)));
+        if let Some(count) = &word.count {
+            let [sum, next] = [(); 2].map(|()| Vec::from_iter(held.iter().map(|_| self.fresh())));
+            let (step, when) = (if count.is_down { Operator::Subtract } else { Operator::Add }, self.bit(count.when));
+            self.cells.push(Cell::new(step.cell(), &[("A", &held), ("B", &[Wire::HIGH]), ("Y", &sum)]));
+            self.cells.push(Cell::new("$mux", &[("A", &data), ("B", &sum), ("S", &[when]), ("Y", &next)]));
+            data = next;
+        }
+let (kind, reset, reset_value) = match lowest.drive.reset.is_immediate {
             true => ("$adffe", "ARST", "ARST_VALUE"),
             false => ("$sdffe", "SRST", "SRST_VALUE"),
         };
@@ -222,7 +243,7 @@ impl Lifter<'_> {
         let mut cell = Cell::new(kind, &[(reset_value, &value), ("D", &data), ("Q", &held)]);
         for (port, net) in [
             ("CLK", lowest.drive.clock),
-            ("EN", enable),
+            ("EN", lowest.drive.enable),
             (reset, lowest.drive.reset.when),
         ] {
             cell.connections

@@ -51,7 +51,7 @@ pub(super) fn wrong_address(lcd: &Lcd, case: &Case, report: &Report) -> Option<C
     })
 }
 
-/// A backlight that was off for all the text. One that goes off later is meant to.
+/// A backlight that was off for all the text, or between its writes. One that goes off later is meant to.
 pub(super) fn backlight_off(lcd: &Lcd, case: &Case, report: &Report) -> Option<Cause> {
     let map = lcd.setup().backpack?.map;
     let first_text = case
@@ -61,15 +61,22 @@ pub(super) fn backlight_off(lcd: &Lcd, case: &Case, report: &Report) -> Option<C
         .find(|strobe| strobe.pulse.rs)?
         .pulse
         .fall;
-    let mut since_text = lcd
-        .tape()
-        .changes
-        .iter()
-        .filter(|&&(time, _)| time >= first_text);
-    let is_dark = !report.screen.is_lit() && !since_text.any(|&(_, levels)| map.is_lit(levels));
-    if !is_dark || !case.as_it_was.reader.shows_text(&case.trial) {
-        return None;
-    }
+    let changes = lcd.tape().changes.iter();
+    let since_text = changes.filter(|&&(time, _)| time >= first_text);
+    let mut lit = Vec::from_iter(since_text.map(|&(_, levels)| map.is_lit(levels)));
+    lit.dedup();
+    let strobes = case.trial.strobes.iter();
+    let characters = strobes.filter(|strobe| strobe.pulse.rs).count() / 2;
+    let message = match lit.iter().filter(|&&it| it).count() {
+        _ if report.screen.is_lit() || !case.as_it_was.reader.shows_text(&case.trial) => {
+            return None;
+        }
+        0 => "The backlight is left off, so the text can hardly be seen.",
+        flashes if flashes > 2 && flashes >= characters => {
+            "The backlight is on only during writes, so the text can hardly be seen."
+        }
+        _ => return None,
+    };
     let (pin, level) = (
         map.port(LIGHT).ilog2(),
         if map.lit_by? { "high" } else { "low" },
@@ -84,9 +91,5 @@ pub(super) fn backlight_off(lcd: &Lcd, case: &Case, report: &Report) -> Option<C
         "Keep P{pin} {level} in every byte.{}",
         twin.unwrap_or_default()
     );
-    Some(Cause::new(
-        "backlight-off",
-        "The backlight is left off, so the text can hardly be seen.",
-        fix,
-    ))
+    Some(Cause::new("backlight-off", message, fix))
 }

@@ -2,9 +2,11 @@
 //!
 //! The display keeps a `tape` of its pins. A `trial` plays that into a chip, with one thing corrected,
 //! and a `reader` adds up how odd the result is. The `search` tries every entry of `repairs`, and
-//! keeps the simplest that leaves little oddity. If none does, `text` looks at what is shown.
+//! keeps the simplest that leaves little oddity. If none does, it tries two together, and then
+//! `text` looks at what is shown.
 
 mod backpack;
+mod blank;
 mod crossing;
 mod oddity;
 mod reader;
@@ -15,8 +17,8 @@ mod text;
 mod trial;
 
 pub(crate) use self::search::explain;
-use crate::Rule;
 use crate::pins::{NAMES, PinSet};
+use crate::{Rule, SourceLine};
 
 /// A fault that explains what went wrong, and its repair.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +38,10 @@ pub struct Cause {
     pub is_fatal: bool,
     /// The findings that only follow from it.
     pub explains: Vec<Rule>,
+    /// Whether it holds as well as the cause before it, and not in its place.
+    pub is_further: bool,
+    /// The line at fault, or the one that drives the pin.
+    pub line: Option<SourceLine>,
 }
 
 impl Cause {
@@ -49,6 +55,8 @@ impl Cause {
             rows: None,
             is_fatal: true,
             explains: Vec::new(),
+            is_further: false,
+            line: None,
         }
     }
 

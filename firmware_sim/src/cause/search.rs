@@ -2,7 +2,7 @@
 
 use super::repairs::{Candidate, Case, REPAIRS, Reach};
 use super::trial::{Mend, Outcome, Trial};
-use super::{Cause, backpack, text};
+use super::{Cause, backpack, blank, text};
 use crate::pins::{E, RS, RW};
 use crate::{Finding, Lcd, Report, Rule, Screen};
 
@@ -20,6 +20,9 @@ const LONGEST_START_UP: usize = 10;
 /// No more repairs than this are given as fitting equally.
 const MOST_TIES: usize = 3;
 
+/// So many repairs that help in part are each tried with a second.
+const MOST_FIRSTS: usize = 6;
+
 /// Adds the causes to a `report` that has its findings.
 pub(crate) fn explain(lcd: &Lcd, report: &mut Report) {
     let (setup, tape) = (lcd.setup(), lcd.tape());
@@ -31,11 +34,16 @@ pub(crate) fn explain(lcd: &Lcd, report: &mut Report) {
     let mut causes = Vec::from_iter(backpack::wrong_address(lcd, &cases[0], report));
     for case in &cases {
         if causes.is_empty() {
-            let fits = best_repairs(case).into_iter();
+            let fits = best_repairs(case, |_| true).into_iter();
             causes.extend(fits.map(|(candidate, outcome)| {
                 describe(candidate, &outcome, case, &cases, &findings)
             }));
         }
+    }
+    if causes.is_empty()
+        && let [case] = &cases[..]
+    {
+        causes = best_pair(case, &findings).unwrap_or_default();
     }
     if causes.is_empty() {
         causes.extend(backpack::backlight_off(lcd, &cases[0], report));
@@ -45,19 +53,60 @@ pub(crate) fn explain(lcd: &Lcd, report: &mut Report) {
         .iter()
         .any(|case| case.as_it_was.oddity.hard > MOST_LEFT && !case.trial.strobes.is_empty());
     if causes.is_empty() && has_gone_wrong && !report.violations.is_empty() {
-        let note = "No single repair of the wires, the protocol or the waits explains this run.";
+        let note = "No repair of the wires, the protocol or the waits explains this run.";
         report.notes.insert(0, note.into());
+    }
+    if causes.is_empty() && report.violations.is_empty() {
+        causes.extend(blank::lost_text(&cases, has_gone_wrong));
     }
     report.causes = causes;
 }
 
-fn best_repairs(case: &Case) -> Vec<(Candidate, Outcome)> {
+/// Two repairs that together leave plain text and nothing odd. Less would be chance.
+fn best_pair(case: &Case, findings: &[&Finding]) -> Option<Vec<Cause>> {
+    let is_plain = |it: &Candidate| it.reach == Reach::Replayed && it.cost <= 1;
+    let before = case.as_it_was.oddity;
+    (before.hard >= 2 * LEAST_GAIN as u32).then_some(())?;
+
+    // One repair can lay bare more than it removes.
+    let candidates = REPAIRS.iter().flat_map(|repair| repair(case));
+    let mut firsts = Vec::from_iter(candidates.filter(is_plain).filter_map(|first| {
+        let trial = case.trial.with(first.correction.clone());
+        let oddity = trial.outcome(before.total() + 2 * MOST_LEFT)?.oddity;
+        (oddity != before).then_some((oddity.total() as i32 + first.cost, first, trial))
+    }));
+    firsts.sort_by_key(|it| it.0);
+    let pairs = firsts
+        .into_iter()
+        .take(MOST_FIRSTS)
+        .filter_map(|(_, first, trial)| {
+            let halfway = Case::new(trial.mended());
+            let is_second = |it: &Candidate| {
+                is_plain(it) && it.correction.crossing.pins() == 0 && it.cause.id != first.cause.id
+            };
+            let (second, outcome) = best_repairs(&halfway, is_second).into_iter().next()?;
+            (outcome.oddity.hard == 0 && outcome.reader.letters() >= 4).then_some(())?;
+            let rank = outcome.oddity.total() as i32 + first.cost + second.cost;
+            let alone = std::slice::from_ref(&halfway);
+            let [mut first, mut second] =
+                [first, second].map(|it| describe(it, &outcome, &halfway, alone, findings));
+            (first.rows, second.is_further) = (None, true);
+            Some((rank, vec![first, second]))
+        });
+    Some(pairs.min_by_key(|it| it.0)?.1)
+}
+
+fn best_repairs(case: &Case, is_tried: impl Fn(&Candidate) -> bool) -> Vec<(Candidate, Outcome)> {
     let before = case.as_it_was.oddity.total();
     if before < 2 {
         return Vec::new();
     }
     let mut fits = Vec::new();
-    for candidate in REPAIRS.iter().flat_map(|repair| repair(case)) {
+    for candidate in REPAIRS
+        .iter()
+        .flat_map(|repair| repair(case))
+        .filter(is_tried)
+    {
         let trial = case.trial.with(candidate.correction.clone());
         let limit = match candidate.reach {
             Reach::Untried => u32::MAX,
@@ -100,7 +149,9 @@ fn mends(case: &Case, candidate: &Candidate, trial: &Trial, after: &Outcome) -> 
         }
         _ => before.oddity.hard as i32 - after.oddity.hard as i32,
     };
+    let has_only_spaces = reader.has_text && reader.ascii == 0 && candidate.correction.waits;
     let makes_sense = match reader.has_text {
+        true if has_only_spaces => reader.is_started,
         true if !before.reader.has_text && reader.ascii.count_ones() < 2 => false,
         true if reader.is_started || reader.has_start_up && !trial.has_unknown_past => {
             reader.shows_text(trial)
@@ -115,9 +166,10 @@ fn mends(case: &Case, candidate: &Candidate, trial: &Trial, after: &Outcome) -> 
         }
     };
     let is_spoiled = candidate.reach == Reach::Guessed
+        || has_only_spaces
         || !reader.has_text
         || after.picture.codes() != before.picture.codes()
-        || candidate.cause.id == "open-wire";
+        || ["open-wire", "restart"].contains(&candidate.cause.id);
     // To have sent no text yet is no fault.
     let excused = if reader.has_text {
         case.unavoidable() as i32

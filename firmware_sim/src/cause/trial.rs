@@ -26,12 +26,14 @@ pub(super) struct Mend {
     pub crossing: Crossing,
     pub edit: Option<Edit>,
     /// The byte to send instead, if any. It may also instruct the chip first.
-    pub rewrite: fn(Word, &mut Registers) -> Option<u8>,
+    pub rewrite: Rewrite,
     /// Every instruction is given the time that it needs.
     pub waits: bool,
     /// The display has had power for long.
     pub powered: bool,
 }
+
+type Rewrite = fn(Word, &mut Registers) -> Option<u8>;
 
 /// A change to the pulses.
 pub(super) type Edit = Rc<dyn Fn(&mut Vec<Strobe>)>;
@@ -57,6 +59,8 @@ pub(super) struct Trial<'a> {
     /// With the display of that chip.
     pub setup: Setup,
     pub correction: Mend,
+    /// That of a repair which has been made already.
+    earlier_rewrite: Rewrite,
     /// The pulses as they came.
     pub strobes: Rc<[Strobe]>,
     pub resolution: Time,
@@ -106,6 +110,7 @@ impl<'a> Trial<'a> {
             chip,
             is_one_of_two: setup.glass.chips() > 1,
             correction: Mend::default(),
+            earlier_rewrite: Mend::default().rewrite,
             resolution: resolution.unwrap_or_default(),
             has_unknown_past: setup.powered && resolution.is_some(),
             has_fallen_silent: tape.stopped.is_none() && end - last_event >= SILENCE,
@@ -145,6 +150,24 @@ impl<'a> Trial<'a> {
             correction,
             ..self.clone()
         }
+    }
+
+    /// The run that its correction would have made, to which one more can be tried but for a crossing.
+    pub fn mended(&self) -> Self {
+        let mut setup = self.patient_setup();
+        setup.powered |= self.correction.powered;
+        Self {
+            strobes: self.mended_strobes().collect(),
+            earlier_rewrite: self.correction.rewrite,
+            busy_wires: self.busy_wires | E,
+            setup,
+            ..self.with(Mend::default())
+        }
+    }
+
+    pub fn rewrite(&self, word: Word, state: &mut Registers) -> Option<u8> {
+        let byte = (self.earlier_rewrite)(word, state)?;
+        (self.correction.rewrite)(Word { byte, ..word }, state)
     }
 
     /// The least odd way in which the run can have gone, unless all are odder than `limit`.
@@ -238,6 +261,7 @@ impl<'a> Trial<'a> {
                 edit(&mut strobes);
                 Box::new(strobes.into_iter())
             }
+            None if crossing.pins() == 0 => Box::new(self.strobes.iter().copied()),
             None => Box::new(self.tape.strobes(move |levels| {
                 crossing
                     .undo(levels)
@@ -247,13 +271,17 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn judge(&self) -> Judge {
+    fn patient_setup(&self) -> Setup {
         let mut setup = self.setup;
         if self.correction.waits {
             let chip = &mut setup.chip;
             [chip.ordinary, chip.home, chip.clear] = [Time::ZERO; 3];
         }
-        let mut judge = Judge::new(&setup);
+        setup
+    }
+
+    fn judge(&self) -> Judge {
+        let mut judge = Judge::new(&self.patient_setup());
         judge.resolution = self.resolution;
         judge
     }

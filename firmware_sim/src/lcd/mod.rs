@@ -166,6 +166,12 @@ impl Lcd {
         chips.filter_map(|chip| chip.observer.last_write).max()
     }
 
+    /// How long the sender paused before its last byte.
+    pub fn last_pause(&self) -> Time {
+        let pauses = self.chips.iter().flat_map(|chip| chip.observer.last_pauses);
+        pauses.max().unwrap_or_default()
+    }
+
     /// The rules that have been broken so far, each once, in the order of their discovery.
     pub fn violations(&self) -> &[Finding] {
         self.judge.violations.as_slice()

@@ -17,6 +17,8 @@ pub(crate) struct Observer {
     /// The data pins at the first few pulses that wrote an instruction.
     pub opening: Vec<u8>,
     pub last_write: Option<Time>,
+    /// The pauses before the last two writes, which may be the halves of a byte.
+    pub last_pauses: [Time; 2],
     /// Whether a Function Set has chosen a bus width that the wires can carry.
     pub initialised: bool,
     /// Whether a Function Set has arrived whole, with the bits for the lines and the font.
@@ -45,6 +47,10 @@ impl Observer {
         if pulse.read {
             return;
         }
+        self.last_pauses = [
+            self.last_pauses[1],
+            pulse.fall - self.last_write.unwrap_or_default(),
+        ];
         (self.last_write, self.busy_polls) = (Some(pulse.fall), None);
         if !pulse.rs && self.opening.len() < OPENING_PULSES {
             self.opening.push(pulse.data);

@@ -60,6 +60,7 @@ struct WrittenExpectation {
     to: Option<Text>,
     rows: Option<Spanned<Vec<String>>>,
     leds: Option<Text>,
+    digits: Option<Text>,
 }
 
 struct Reader<'a> {
@@ -155,13 +156,17 @@ impl Reader<'_> {
             to,
             rows,
             leds,
+            digits,
         } = written.get_ref();
-        let pattern = match (rows, leds) {
-            (Some(rows), None) => self.rows(rows)?,
-            (None, Some(leds)) => {
+        let pattern = match (rows, leds, digits) {
+            (Some(rows), None, None) => self.rows(rows)?,
+            (None, Some(leds), None) => {
                 Pattern::of_leds(leds.get_ref()).map_err(|cause| self.error(leds, cause))?
             }
-            _ => return Err(self.error(written, "give either `rows` or `leds`")),
+            (None, None, Some(digits)) => {
+                Pattern::of_digits(digits.get_ref()).map_err(|cause| self.error(digits, cause))?
+            }
+            _ => return Err(self.error(written, "give one of `rows`, `leds` and `digits`")),
         };
         let from = self.time(from)?.unwrap_or(Time::ZERO);
         let to = self.time(to)?.unwrap_or(from.max(last_input) + AFTERMATH);

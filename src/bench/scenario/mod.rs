@@ -9,7 +9,7 @@ use firmware_sim::{Rule, Time};
 use num_bigint::BigInt;
 
 use self::expectation::Expectation;
-use self::pattern::Pattern;
+use self::pattern::{Pattern, Subject};
 use self::timeline::{Picture, Timeline};
 use super::{Bench, BenchError};
 use crate::hdl::Role;
@@ -65,6 +65,7 @@ pub(crate) trait Operator {
 struct Record {
     glass: Timeline,
     leds: Timeline,
+    digits: Timeline,
     inputs: Vec<Input>,
     /// The first cue that never came.
     missed: Option<usize>,
@@ -73,7 +74,15 @@ struct Record {
 impl Test {
     /// Whether the bench must time the LEDs as it does the display.
     pub fn watches_leds(&self) -> bool {
-        self.expectations.iter().any(|it| it.pattern.is_of_leds())
+        self.expectations
+            .iter()
+            .any(|it| it.pattern.subject == Subject::Leds)
+    }
+
+    pub fn watches_digits(&self) -> bool {
+        self.expectations
+            .iter()
+            .any(|it| it.pattern.subject == Subject::Digits)
     }
 
     fn end(&self) -> Time {
@@ -112,10 +121,10 @@ impl Scenario {
             )
         });
         let unmet = test.expectations.iter().filter_map(|expectation| {
-            expectation.judge(if expectation.pattern.is_of_leds() {
-                &record.leds
-            } else {
-                &record.glass
+            expectation.judge(match expectation.pattern.subject {
+                Subject::Glass => &record.glass,
+                Subject::Leds => &record.leds,
+                Subject::Digits => &record.digits,
             })
         });
         let violations = bench.lcd().violations().iter();
@@ -148,6 +157,7 @@ impl Scenario {
             .try_for_each(|input| operator.set(bench, input))?;
         let mut glass = Timeline::new(Picture::of_glass(&bench.screen()), self.settle);
         let mut leds = Timeline::new(lit_leds(bench), Time::ZERO);
+        let mut digits = Timeline::new(Picture::of_digits(""), Time::ZERO);
         let mut waiting: Vec<_> = (0..test.cues.len()).collect();
         let (watches_leds, mut last_write) = (test.watches_leds(), None);
 
@@ -172,6 +182,9 @@ impl Scenario {
                 if watches_leds {
                     leds.write(now, lit_leds(bench));
                 }
+                if let Some(reading) = bench.instruments().digits.reading() {
+                    digits.write(now, Picture::of_digits(&reading));
+                }
                 let has_come = |&mut cue: &mut usize| {
                     let Cue { input, pattern } = &test.cues[cue];
                     input.time <= now && pattern.find(glass.at(now)).is_some()
@@ -188,10 +201,12 @@ impl Scenario {
         }
         glass.close(end);
         leds.close(end);
+        digits.close(end);
         inputs.sort_by_key(|input| input.time);
         Ok(Record {
             glass,
             leds,
+            digits,
             inputs,
             missed: waiting.first().copied(),
         })

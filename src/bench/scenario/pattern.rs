@@ -18,7 +18,14 @@ pub(super) struct Pattern {
     rows: Vec<Vec<Part>>,
     /// As the scenario has it.
     text: String,
-    is_of_leds: bool,
+    pub subject: Subject,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Subject {
+    Glass,
+    Leds,
+    Digits,
 }
 
 impl Pattern {
@@ -45,7 +52,7 @@ impl Pattern {
         Ok(Self {
             rows: parsed.collect::<Result<_, _>>()?,
             text: format!("[{}]", quoted.join(", ")),
-            is_of_leds: false,
+            subject: Subject::Glass,
         })
     }
 
@@ -60,12 +67,20 @@ impl Pattern {
         Ok(Self {
             rows: vec![parts(&format!("*{digits}"), code)?],
             text: format!("the LEDs at {digits}"),
-            is_of_leds: true,
+            subject: Subject::Leds,
         })
     }
 
-    pub fn is_of_leds(&self) -> bool {
-        self.is_of_leds
+    /// Dark digits at either end do not count, and nor does a letter's case.
+    pub fn of_digits(text: &str) -> Result<Self, String> {
+        let code = |it: char| {
+            u8::try_from(it.to_ascii_uppercase()).map_err(|_| format!("no digit can show {it:?}"))
+        };
+        Ok(Self {
+            rows: vec![parts(text.trim(), code)?],
+            text: format!("the digits at \"{text}\""),
+            subject: Subject::Digits,
+        })
     }
 
     /// If `picture` matches, the cells under each `?`, or all its cells if there is no `?`.

@@ -22,6 +22,8 @@ pub(super) enum Picture {
     Glass(Vec<Vec<Cell>>),
     /// `0` and `1`, from the highest LED down.
     Leds(Vec<Cell>),
+    /// As they read, without the dark ones at either end.
+    Digits(Vec<Cell>),
 }
 
 impl Picture {
@@ -38,10 +40,20 @@ impl Picture {
         Self::Leds(digits.map(|digit| (digit, digit.into())).collect())
     }
 
+    pub fn of_digits(reading: &str) -> Self {
+        Self::Digits(
+            reading
+                .trim()
+                .chars()
+                .map(|it| (it.to_ascii_uppercase() as u8, it))
+                .collect(),
+        )
+    }
+
     pub fn rows(&self) -> &[Vec<Cell>] {
         match self {
             Self::Glass(rows) => rows,
-            Self::Leds(row) => std::slice::from_ref(row),
+            Self::Leds(row) | Self::Digits(row) => std::slice::from_ref(row),
         }
     }
 
@@ -65,6 +77,8 @@ impl fmt::Display for Picture {
                     .collect();
                 write!(f, "the screen showed [{}]", rows.join(", "))
             }
+            Self::Digits(row) if row.is_empty() => write!(f, "no digit was lit"),
+            Self::Digits(row) => write!(f, "the digits read \"{}\"", text(row)),
             Self::Leds(row) if row.is_empty() => write!(f, "the design drove no LED"),
             Self::Leds(row) => write!(f, "the LEDs were {}", text(row)),
         }
@@ -115,7 +129,7 @@ impl Timeline {
             .filter(|(_, (old, new))| old != new)
             .map(|(cell, _)| cell)
             .collect();
-        if changed.is_empty() {
+        if last.picture == picture {
             return;
         }
         let is_cleared = changed.len() > 1 && picture.cells().all(|&(code, _)| code == b' ');

@@ -28,6 +28,7 @@ pub(super) struct Board {
     pub switches_rest_up: Option<bool>,
     pub buttons: Option<Bank>,
     pub leds: Option<Bank>,
+    pub digits: Option<Vec<Digits>>,
     pub uart_rx: Option<Bank>,
     pub uart_tx: Option<Bank>,
     #[serde(default)]
@@ -93,4 +94,12 @@ pub(super) struct Wiring {
     pub sda: Option<Text>,
     pub high: Option<Text>,
     pub low: Option<Text>,
+}
+
+/// One digit, or several that share their segments.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Digits {
+    pub segments: Text,
+    pub commons: Option<Text>,
 }

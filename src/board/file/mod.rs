@@ -8,6 +8,7 @@ mod words;
 use self::form::Text;
 use self::outline::outline;
 use self::words::{mistake, name};
+use super::description::Digit;
 use super::{Connector, Description, Family, Layout, Pin, Pull};
 use crate::config::ConfigError;
 use crate::config::file::TextFile;
@@ -57,6 +58,9 @@ pub(super) fn load(
         .iter()
         .try_for_each(|each| loader.add_connector(each))?;
     let claims = loader.add_controls(&form)?;
+    if let Some(digits) = &form.digits {
+        loader.set_digits(digits, claims.clone())?;
+    }
     for (name, list) in &form.ports {
         let pins = loader.pins(list, &None, &[])?;
         // A design that has such a port can take it from the switches.
@@ -156,6 +160,36 @@ impl Loader<'_> {
             self.board.controls.insert(role, pins);
         }
         Ok(claims)
+    }
+
+    fn set_digits(
+        &mut self,
+        forms: &[form::Digits],
+        mut claims: Claims,
+    ) -> Result<(), ConfigError> {
+        self.board.digits.clear();
+        for form in forms {
+            let segments = self.pins(&form.segments, &None, &[7, 8])?;
+            self.claim(&mut claims, "a digit", &form.segments, &segments)?;
+            let mut commons = vec![None];
+            if let Some(list) = &form.commons {
+                let pins = self.pins(list, &None, &[])?;
+                self.claim(&mut claims, "a digit", list, &pins)?;
+                commons = pins.into_iter().map(Some).collect();
+            }
+            (self.board.digits).extend(commons.into_iter().map(|common| Digit {
+                segments: segments.clone(),
+                common,
+            }));
+            if self.board.digits.len() > MOST_SECTIONS {
+                return Err(mistake(
+                    self.file,
+                    &form.segments,
+                    format!("there are more than {MOST_SECTIONS} digits"),
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn check_not_inverted(&self, list: &Text, pins: &[Pin]) -> Result<(), ConfigError> {

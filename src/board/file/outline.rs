@@ -34,6 +34,7 @@ pub(super) fn outline(
             notes: Vec::new(),
             switches_rest_up: false,
             controls: BTreeMap::new(),
+            digits: Vec::new(),
             ports: BTreeMap::new(),
         },
     };

@@ -8,7 +8,11 @@ use crate::config::ConfigError;
 use crate::hdl::{Port, Role};
 
 /// How a port's purpose speaks of each bit of a role, as in `BTN0`.
-const SPOKEN: [(Role, &str); 2] = [(Role::Buttons, "BTN"), (Role::Switches, "SW")];
+const SPOKEN: [(Role, &str); 3] = [
+    (Role::Leds, "LED"),
+    (Role::Buttons, "BTN"),
+    (Role::Switches, "SW"),
+];
 
 /// What a board makes of a top's ports.
 pub struct Fitting {

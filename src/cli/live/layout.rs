@@ -8,7 +8,9 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 use super::display::{self, Mosaic};
 use super::{Window, controls};
+use crate::bench::instruments::Instruments;
 use crate::view::live::Control;
+use crate::view::text::printable;
 
 /// From the most detail to the least: how the dots are drawn, and whether each port's use is told.
 const DETAILS: [(Option<Mosaic>, bool); 5] = [
@@ -61,7 +63,31 @@ impl Window {
             board.extend(controls::state(control, &self.board.bench, &self.theme));
             board.extend(with_purposes.then(|| controls::purpose(control, &self.theme)));
         }
+        board.extend(self.instruments());
         board
+    }
+
+    fn instruments(&self) -> Vec<Line<'static>> {
+        const LAST_PRINTS: usize = 3;
+        let bench = &self.board.bench;
+        let Instruments {
+            watches,
+            prints,
+            digits,
+        } = bench.instruments();
+        let digits = digits.reading().map(|it| ("Digits", format!("[{it}]")));
+        let watched = watches
+            .all
+            .iter()
+            .map(|it| ("Watch", format!("{} = {}", it.name, bench.reading(it))));
+        let printed = prints.lines[prints.lines.len().saturating_sub(LAST_PRINTS)..].iter();
+        let lines = digits
+            .into_iter()
+            .chain(watched)
+            .chain(printed.map(|(time, text)| ("Printed", format!("{time}: {text}"))));
+        lines
+            .map(|(kind, text)| Line::from(format!("{kind:9}{}", printable(&text))))
+            .collect()
     }
 
     /// For a window that will cut off the end: the display first, then what matters most.
@@ -70,6 +96,7 @@ impl Window {
         board.push_line(self.heading());
         let state = |control: &Control| controls::state(control, &self.board.bench, &self.theme);
         board.extend(self.board.controls.iter().flat_map(state));
+        board.extend(self.instruments());
         board
     }
 
@@ -77,6 +104,13 @@ impl Window {
         let seconds = self.board.bench.now().as_ns() as f64 / 1e9;
         let mut heading = Line::from(Span::styled(&self.title, self.theme.title));
         heading.push_span(format!("  {seconds:.1} s"));
+        match self.board.speed {
+            _ if self.board.is_paused => {
+                heading.push_span(Span::styled("  paused", self.theme.warning))
+            }
+            1.0 => {}
+            speed => heading.push_span(format!("  speed ×{speed}")),
+        }
         if !self.board.bench.lcd().violations().is_empty() {
             heading.push_span(Span::styled("  rules broken", self.theme.violation));
         }
@@ -90,11 +124,21 @@ impl Window {
     fn problems(&self) -> Vec<Line<'_>> {
         let (lcd, theme) = (self.board.bench.lcd(), &self.theme);
         let tell = |kind, style| move |it: &Finding| Line::styled(format!("{kind}: {it}"), style);
-        let complaint = self.complaint.iter();
-        (complaint.map(|cause| Line::styled(format!("error: {cause}"), theme.violation)))
-            .chain((lcd.violations().iter()).map(tell("violation", theme.violation)))
-            .chain(lcd.warnings().iter().map(tell("warning", theme.warning)))
-            .collect()
+        let complaint = self.complaint.iter().chain(&self.refusal);
+        (complaint.map(|cause| {
+            Line::styled(
+                format!("error: {}", printable(&cause.replace('\n', " "))),
+                theme.violation,
+            )
+        }))
+        .chain(
+            self.findings
+                .lines()
+                .map(|it| Line::styled(it, theme.warning)),
+        )
+        .chain((lcd.violations().iter()).map(tell("violation", theme.violation)))
+        .chain(lcd.warnings().iter().map(tell("warning", theme.warning)))
+        .collect()
     }
 
     /// The prompt, or else the keys that belong to no control.
@@ -106,7 +150,12 @@ impl Window {
             frame.render_widget(Paragraph::new(prompt).scroll((0, hidden)), area);
             return frame.set_cursor_position((end.saturating_sub(hidden), area.y));
         }
-        let mut keys = vec![("[q]", " quit  "), ("[:]", " type INPUT=VALUE  ")];
+        let mut keys = vec![
+            ("[q]", " quit  "),
+            ("[Space]", " pause  "),
+            ("[-+]", " speed  "),
+            ("[:]", " INPUT=VALUE  "),
+        ];
         if self.board.controls.iter().any(Control::is_button) {
             keys.push(("[Shift]", " hold a button"));
         }

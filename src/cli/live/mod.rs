@@ -12,7 +12,7 @@ use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 pub use self::console::Console;
 use self::theme::Theme;
-use crate::bench::Bench;
+use crate::bench::{Bench, BenchError};
 use crate::view::live::LiveBoard;
 
 /// The most characters in a typed line.
@@ -26,6 +26,10 @@ pub struct Window {
     typing: Option<String>,
     /// Why the last line was refused.
     complaint: Option<String>,
+    /// Why the sources cannot be run as they are now.
+    pub refusal: Option<String>,
+    /// Those in the sources, a line each.
+    pub findings: String,
 }
 
 impl Window {
@@ -36,7 +40,13 @@ impl Window {
             theme: Theme::new(in_colour),
             typing: None,
             complaint: None,
+            refusal: None,
+            findings: String::new(),
         }
+    }
+
+    pub fn halt(&mut self, error: &BenchError) {
+        (self.refusal, self.board.is_paused) = (Some(error.to_string()), true);
     }
 
     /// Obeys a key, and breaks if it means quit.
@@ -52,6 +62,8 @@ impl Window {
         match (&mut self.typing, key.code) {
             (None, KeyCode::Char('q' | 'Q')) => return ControlFlow::Break(()),
             (None, KeyCode::Char(':')) => self.typing = Some(String::new()),
+            (None, KeyCode::Char(' ' | 'p')) => self.board.is_paused ^= true,
+            (None, KeyCode::Char(key @ ('-' | '+' | '='))) => self.board.change_speed(key != '-'),
             (None, KeyCode::Char(key)) => self.board.press(key),
             (Some(line), KeyCode::Char(key)) if !key.is_control() && line.len() < LONGEST_LINE => {
                 line.push(key);

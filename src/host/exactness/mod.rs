@@ -49,7 +49,7 @@ fn circuit(folder: &Path, verilog: &str) -> Rc<Circuit> {
     let quiet = &mut |_: &str| {};
     let workshop = Workshop::new(None, quiet);
     let verilog = Verilog::of(&project, Purpose::Simulation, &workshop).unwrap();
-    let (netlist, _) = verilog.read(&project, None, &workshop).unwrap();
+    let netlist = verilog.read(&project, None, &workshop).unwrap().netlist;
     let sockets = netlist.ports().iter().enumerate().map(|(index, own)| {
         let mut port = Port::new(
             if index == WATCHED { "lcd_d" } else { &own.name },
@@ -67,6 +67,7 @@ fn circuit(folder: &Path, verilog: &str) -> Rc<Circuit> {
         }
     });
     let plug = Plug {
+        taps: Vec::new(),
         sockets: sockets.collect(),
         cycles_per_period: 1,
         other_clocks: Vec::new(),

@@ -15,7 +15,7 @@ const PATIENCE: u64 = 1_000_000_000;
 pub(crate) fn start(leaper: Leaper, engine: Engine) -> Result<Box<dyn Device>, FlowError> {
     Ok(match engine {
         Engine::Netlist => Box::new(leaper),
-        Engine::Verilator => Box::new(Successor::of(&leaper.machine.borrow())?),
+        Engine::Verilator => Box::new(Successor::of(&mut leaper.machine.borrow_mut())?),
         Engine::Auto => Box::new(Relay {
             leaper,
             lag: 0,

@@ -27,7 +27,7 @@ pub(crate) struct Successor {
 }
 
 impl Successor {
-    pub fn of(machine: &Machine) -> Result<Self, FlowError> {
+    pub fn of(machine: &mut Machine) -> Result<Self, FlowError> {
         const SOURCE: &str = "lcdgen_circuit.v";
         let (scratch, snapshot) = (Scratch::new()?, machine.snapshot("lcdgen_circuit"));
         let job = Job::new(Tool::Verilator, "verilator.log")

@@ -227,6 +227,7 @@ impl Builder {
             probes,
             memories: self.memories,
             cells: self.cells,
+            orbits: Vec::new(),
             origins: Default::default(),
         };
         counters::set_apart(&mut circuit);

@@ -119,6 +119,12 @@ impl Atlas {
         state
     }
 
+    /// The state of a machine that has come by no route.
+    pub fn jump_to(&mut self, control: &[u64]) -> State {
+        self.last = None;
+        self.state(control)
+    }
+
     /// A route's step, and where it leads.
     #[inline]
     pub fn route(&self, id: RouteId) -> (Step<'_>, State) {

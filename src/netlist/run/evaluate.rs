@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::guard::{Guards, Low, Slack};
 use super::memo::{CONDITIONAL, Memo, Value};
 use crate::netlist::circuit::{Binary, Circuit, Node, NodeId, Op, ones};
+use crate::netlist::orbit::Tracker;
 
 /// A change to those bits of a memory's word that are in `mask`.
 #[derive(Clone, Copy)]
@@ -34,6 +35,8 @@ pub(super) struct Evaluator {
     /// For each counter, when it last changed.
     pub last_moved: Vec<u64>,
     pub nodes_worked_out: u64,
+    /// One for each orbit.
+    pub trackers: Vec<Tracker>,
 }
 
 impl Evaluator {
@@ -46,6 +49,7 @@ impl Evaluator {
             guards: Guards::default(),
             last_moved: vec![0; circuit.counters.len()],
             nodes_worked_out: 0,
+            trackers: vec![Tracker::default(); circuit.orbits.len()],
             circuit,
         }
     }
@@ -110,6 +114,7 @@ impl Evaluator {
                 mask,
                 pattern,
             } => self.matches(word, mask, pattern),
+            Op::Orbit { orbit, member } => Value::plain(self.in_orbit(orbit.into(), member.into())),
             Op::Read { memory, address } => Value::plain(self.read(memory, address)),
             Op::Binary(op @ (Binary::And | Binary::Or | Binary::Xor), a, b) => {
                 Value::plain(match (op, self.word(a)) {
@@ -133,6 +138,19 @@ impl Evaluator {
         self.nodes_worked_out += 1;
         self.memo.keep(id, value);
         self.memo.reading |= outer;
+        value
+    }
+
+    #[cold]
+    fn in_orbit(&mut self, number: usize, member: usize) -> u64 {
+        let circuit = Rc::clone(&self.circuit);
+        let orbit = &circuit.orbits[number];
+        let (base, age) = (
+            orbit.members.iter().map(|&it| self.word(it)).collect(),
+            self.word(orbit.age),
+        );
+        let value = orbit.value(member, base, age, &mut self.trackers[number]);
+        self.nodes_worked_out += std::mem::take(&mut self.trackers[number].work);
         value
     }
 

@@ -1,6 +1,7 @@
-//! Running a circuit.
+//! Running a circuit, as it is or with its free-running registers in orbits, whichever is quicker.
 
 mod atlas;
+mod course;
 mod evaluate;
 mod guard;
 mod history;
@@ -9,17 +10,19 @@ mod packing;
 mod step;
 mod unrest;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use self::atlas::{Atlas, RouteId};
-use self::history::{History, Position};
+use self::course::Course;
 pub(super) use self::step::MOST_ROUNDS;
-use self::step::{Cause, Stepper};
-use self::unrest::Unrest;
-use super::circuit::{Circuit, NodeId, ones};
+use super::circuit::{Circuit, NodeId};
+use super::orbit::Orbit;
 
-/// A run comes back after this many steps, so that its caller stays in charge.
-const MOST_STEPS_AT_ONCE: u64 = 4096;
+/// The effort, in nanoseconds, between two looks at how the run is going. It grows while none helps.
+const SHORTEST_SPELL: u64 = 2_000_000;
+const LONGEST_SPELL: u64 = 500_000_000;
+/// The effort for a tick below which nothing is changed: ten times real time at 100 MHz.
+const QUICK_TICK: f64 = 1.0;
 
 /// The logic oscillates with no clock. This has where, if that is in a user's source.
 #[derive(Debug)]
@@ -27,191 +30,163 @@ pub struct NeverSettles(pub Option<String>);
 
 /// A circuit with its power on.
 pub struct Machine {
-    circuit: Rc<Circuit>,
-    at: Position,
-    stepper: Stepper,
-    atlas: Atlas,
-    history: History,
-    unrest: Unrest,
-    steps: u64,
-    steps_worked_out: u64,
-    spare: Vec<u64>,
-    skips: bool,
+    plain: Course,
+    /// While there is one, it has the state.
+    orbiting: Option<Course>,
+    /// That of the courses in orbit which are over.
+    past_effort: u64,
+    spell: Spell,
+    /// The effort for a tick when the plain circuit last ran.
+    plain_cost: f64,
+    patience: u64,
+    /// Whether the last orbits were quicker than none.
+    has_gained: bool,
+}
+
+/// The effort and the tick at which one began, and the effort that it lasts.
+struct Spell {
+    effort: u64,
+    tick: u64,
+    length: u64,
 }
 
 impl Machine {
     pub fn new(circuit: Rc<Circuit>) -> Result<Self, NeverSettles> {
-        let (mut atlas, stepper) = (Atlas::default(), Stepper::new(Rc::clone(&circuit)));
-        let widths = circuit
-            .counters
-            .iter()
-            .map(|counter| circuit.node(counter.node).width);
-        let mut machine = Self {
-            at: Position {
-                state: atlas.state(&stepper.control),
-                counts: circuit.counters.iter().map(|it| it.first).collect(),
+        let mut plain = Course::new(circuit);
+        plain.power_on()?;
+        Ok(Self {
+            plain,
+            orbiting: None,
+            past_effort: 0,
+            spell: Spell {
+                effort: 0,
                 tick: 0,
+                length: SHORTEST_SPELL,
             },
-            stepper,
-            atlas,
-            history: History::new(widths.collect()),
-            unrest: Unrest::new(&circuit),
-            steps: 0,
-            steps_worked_out: 0,
-            spare: Vec::new(),
-            skips: true,
-            circuit,
-        };
-        machine.step(Cause::PowerOn)?;
-        Ok(machine)
+            plain_cost: 0.0,
+            patience: SHORTEST_SPELL,
+            has_gained: false,
+        })
     }
 
     /// From now on, works out every tick afresh. The result is the same.
     #[cfg(test)]
     pub fn stop_skipping(&mut self) {
-        self.skips = false;
+        (self.plain.skips, self.spell.length) = (false, u64::MAX);
     }
 
     pub fn circuit(&self) -> &Circuit {
-        &self.circuit
+        &self.plain.circuit
+    }
+
+    #[inline]
+    fn course(&mut self) -> &mut Course {
+        self.orbiting.as_mut().unwrap_or(&mut self.plain)
     }
 
     /// Drives a port with `words`, the lowest first. Any that are missing are 0.
     pub fn set(
         &mut self,
         port: usize,
-        mut words: impl Iterator<Item = u64>,
+        words: impl Iterator<Item = u64>,
     ) -> Result<(), NeverSettles> {
-        for index in 0..self.circuit.pads[port].inputs.len() {
-            let register = self.circuit.pads[port].inputs[index];
-            let word = words.next().unwrap_or(0) & ones(self.circuit.node(register).width);
-            self.step(Cause::Input(register, word))?;
-        }
-        Ok(())
+        self.course().set(port, words)
     }
 
     /// What the circuit drives on a port, if anything.
+    #[inline]
     pub fn get(&mut self, port: usize) -> Option<u64> {
-        let control = self.atlas.control(self.at.state);
-        let pad = &self.circuit.pads[port];
-        let [level, driven] = match (pad.output?, pad.is_watched) {
-            (probes, true) => probes.map(|probe| self.stepper.packing.value(probe, control)),
-            (output, false) => {
-                self.stepper.load(control, &self.at.counts);
-                output.map(|node| self.stepper.logic.word(node))
-            }
-        };
-        (driven == 1).then_some(level)
+        self.course().get(port)
     }
 
     /// Runs from one to `cycles` cycles of the board's clock, and returns how many. It stops after
     /// any that changes a watched output.
     pub fn run(&mut self, cycles: u64) -> Result<u64, NeverSettles> {
-        let (start, ticks) = (self.at.tick, self.circuit.ticks_per_cycle);
-        let mut end = start.saturating_add(cycles.saturating_mul(ticks));
-        let last_step = self.steps + MOST_STEPS_AT_ONCE;
-        while self.at.tick < end {
-            let (changes_pins, may_repeat) = self.step(Cause::Tick)?;
-            if changes_pins || self.steps == last_step {
-                end = self.at.tick.next_multiple_of(ticks);
-            }
-            if may_repeat {
-                self.history.leap(&mut self.at, end);
-            }
+        let done = self.course().run(cycles)?;
+        if self.effort() - self.spell.effort >= self.spell.length {
+            let length = self.change_course();
+            self.spell = Spell {
+                effort: self.effort(),
+                tick: self.course().tick(),
+                length,
+            };
         }
-        Ok((self.at.tick - start) / ticks)
+        Ok(done)
+    }
+
+    /// Returns the length of the next spell.
+    fn change_course(&mut self) -> u64 {
+        let cost = (self.effort() - self.spell.effort) as f64
+            / (self.course().tick() - self.spell.tick) as f64;
+        if cost < QUICK_TICK {
+            self.patience = SHORTEST_SPELL;
+            return SHORTEST_SPELL;
+        }
+        let patience = self.patience;
+        let more_patience = LONGEST_SPELL.min(2 * patience);
+        let Some(course) = &self.orbiting else {
+            self.plain_cost = cost;
+            let orbits = self.plain.find_orbits();
+            if orbits.is_empty() {
+                self.patience = more_patience;
+                return patience;
+            }
+            self.launch(orbits);
+            return if self.has_gained {
+                patience
+            } else {
+                SHORTEST_SPELL
+            };
+        };
+        let (unread, all) = (course.seldom_read_orbits(), course.circuit.orbits.len());
+        self.land();
+        if (1..all).contains(&unread.len()) {
+            self.launch(unread);
+            return patience;
+        }
+        (self.has_gained, self.patience) = (2.0 * cost < self.plain_cost, more_patience);
+        if self.has_gained {
+            SHORTEST_SPELL
+        } else {
+            patience
+        }
+    }
+
+    fn launch(&mut self, orbits: Vec<Orbit>) {
+        let mut course = Course::new(self.plain.circuit.with_orbits(orbits).into());
+        course.take_over(&mut self.plain);
+        self.past_effort += 50 * course.circuit.nodes.len() as u64;
+        self.orbiting = Some(course);
+    }
+
+    fn land(&mut self) {
+        if let Some(mut course) = self.orbiting.take() {
+            self.plain.take_over(&mut course);
+            self.past_effort += course.effort();
+        }
     }
 
     /// How many ticks and changes of an input were new to it.
     pub fn steps_worked_out(&self) -> u64 {
-        self.steps_worked_out
+        self.plain.steps_worked_out + self.orbiting.as_ref().map_or(0, |it| it.steps_worked_out)
     }
 
     /// Roughly how many nanoseconds of a processor the run has taken. It is counted and not timed,
     /// so what is decided by it is the same in every run.
+    #[inline]
     pub fn effort(&self) -> u64 {
-        (35 + 25 * self.circuit.counters.len() as u64) * self.steps
-            + (300 + 4 * self.circuit.controls.len() as u64) * self.steps_worked_out
-            + 15 * (self.history.stretches_tried + self.stepper.logic.nodes_worked_out)
+        self.past_effort + self.plain.effort() + self.orbiting.as_ref().map_or(0, Course::effort)
     }
 
     /// The registers that have done most to keep time from being skipped, the worst first.
     pub fn busiest(&self) -> Vec<&str> {
-        self.unrest.busiest(&self.circuit)
+        self.plain.busiest()
     }
 
     /// Each register's value, and the words of the memories.
-    pub(super) fn contents(&self) -> (impl Iterator<Item = (NodeId, u64)>, &[u64]) {
-        let (control, packing) = (self.atlas.control(self.at.state), &self.stepper.packing);
-        let [controls, counters] = [&self.circuit.controls, &self.circuit.counters]
-            .map(|registers| registers.iter().map(|register| register.node));
-        let controls = controls.map(|register| (register, packing.value(register, control)));
-        let counters = counters.zip(self.at.counts.iter().copied());
-        (controls.chain(counters), &self.stepper.logic.cells)
-    }
-
-    /// Returns whether a watched output changed, and whether the step is in the history.
-    #[inline]
-    fn step(&mut self, cause: Cause) -> Result<(bool, bool), NeverSettles> {
-        let cells = &self.stepper.logic.cells;
-        let known = self.skips.then(|| {
-            self.atlas
-                .follow(self.at.state, cause, &self.at.counts, cells)
-        });
-        let id = match known.flatten() {
-            Some(id) => id,
-            None => self.explore(cause)?,
-        };
-        let ((step, to), logic) = (self.atlas.route(id), &mut self.stepper.logic);
-        self.steps += 1;
-        if self.steps.is_multiple_of(Unrest::PERIOD) {
-            let [before, after] = [self.at.state, to].map(|state| self.atlas.control(state));
-            let (registers, packing) = (self.circuit.controls.iter(), &self.stepper.packing);
-            let changes =
-                registers.map(|it| packing.value(it.node, before) != packing.value(it.node, after));
-            self.unrest.note(step, changes);
-        }
-
-        let mut may_repeat = self.skips && cause == Cause::Tick && !step.changes_pins;
-        for store in step.stores {
-            let word = store.onto(logic.cells[store.cell]);
-            may_repeat &= std::mem::replace(&mut logic.cells[store.cell], word) == word;
-        }
-        match may_repeat {
-            true => self.history.record(&self.at, id, step),
-            false => self.history.clear(),
-        }
-
-        self.spare.clone_from(&self.at.counts);
-        for next in step.moves {
-            let counter = usize::from(next.counter);
-            let base = next
-                .source
-                .map_or(0, |source| self.spare[usize::from(source)]);
-            let count = base.wrapping_add(next.offset) & ones(self.history.widths[counter]);
-            if std::mem::replace(&mut self.at.counts[counter], count) != count {
-                logic.last_moved[counter] = self.steps;
-            }
-        }
-        self.at.state = to;
-        self.at.tick += u64::from(cause == Cause::Tick);
-        Ok((step.changes_pins, may_repeat))
-    }
-
-    /// Works out a step that the atlas lacks, and puts it there.
-    fn explore(&mut self, cause: Cause) -> Result<RouteId, NeverSettles> {
-        if self.atlas.is_full() {
-            self.at.state = self.atlas.keep_only(self.at.state);
-            self.history.clear();
-        }
-        self.stepper
-            .load(self.atlas.control(self.at.state), &self.at.counts);
-        if !self.skips {
-            self.stepper.logic.memo.forget(!0);
-        }
-        let (step, to) = self.stepper.step(cause, &self.at.counts)?;
-        self.steps_worked_out += 1;
-        Ok(self.atlas.add(self.at.state, step, to))
+    pub(super) fn contents(&mut self) -> (HashMap<NodeId, u64>, Vec<u64>) {
+        self.land();
+        (self.plain.registers(), self.plain.cells().to_vec())
     }
 }
 

@@ -104,7 +104,7 @@ impl Cone<'_> {
 fn expression(circuit: &Circuit, id: NodeId) -> String {
     let node = circuit.node(id);
     match node.op {
-        Op::Register | Op::Constant(_) => unreachable!("it is not worked out"),
+        Op::Register | Op::Constant(_) | Op::Orbit { .. } => unreachable!("it is not worked out"),
         Op::Slice { of, from } => format!("{of}[{from} +: {}]", node.width),
         Op::Join { low, high, at } => format!("{low} | {high} << {at}"),
         Op::Mux { select, low, high } => format!("{select} ? {high} : {low}"),

@@ -8,7 +8,6 @@
 
 mod cone;
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::circuit::{Circuit, Domain, NodeId, Op, Update, WORD};
@@ -44,9 +43,8 @@ impl std::fmt::Display for NodeId {
 }
 
 impl Machine {
-    pub fn snapshot(&self, module: &str) -> Snapshot {
-        let (circuit, (registers, cells)) = (self.circuit(), self.contents());
-        let values: HashMap<_, _> = registers.collect();
+    pub fn snapshot(&mut self, module: &str) -> Snapshot {
+        let ((values, cells), circuit) = (self.contents(), self.circuit());
         let width = |node| usize::from(circuit.node(node).width);
 
         let (mut inputs, mut outputs) =

@@ -1,11 +1,12 @@
 //! What is wrong with a netlist, if a pin depends on it. A loop's counter that two blocks share is not.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use super::{Netlist, outputs};
 use crate::config::ConfigError;
 use crate::config::quoted;
+use crate::netlist::json::{Cell, Net};
 
 /// A cell that stands for what cannot be built. It has a `CAUSE`, or else is one of two drivers,
 /// with the place of the `OTHER`.
@@ -50,7 +51,30 @@ impl Netlist {
             }
         }
         let mut is_read = is_read.into_iter();
-        self.cells.retain(|_| is_read.next() == Some(true));
+        self.unread
+            .extend(self.cells.extract_if(.., |_| is_read.next() != Some(true)));
         Ok(())
+    }
+
+    /// Brings those cells back, to be looked at. Returns the nets that depend on a fault among them.
+    pub(crate) fn keep_unread_cells(&mut self) -> HashSet<Net> {
+        self.cells.append(&mut self.unread);
+        let mut faulty = HashSet::new();
+        loop {
+            let is_faulty = |it: &&Cell| {
+                it.kind == FAULT
+                    || (!faulty.is_empty()
+                        && it
+                            .connections
+                            .values()
+                            .flatten()
+                            .any(|it| faulty.contains(it)))
+            };
+            let found = HashSet::from_iter(self.cells.iter().filter(is_faulty).flat_map(outputs));
+            if found.len() == faulty.len() {
+                return faulty;
+            }
+            faulty = found;
+        }
     }
 }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use super::{CLOCK_CELL, Netlist};
 use crate::config::ConfigError;
-use crate::hdl::PortDirection;
 use crate::hdl::flat::Operator;
-use crate::netlist::build::{Banks, Builder, Bus, HIGH, LOW, Terminal, Wire, big_constant};
+use crate::hdl::{Port, PortDirection};
+use crate::netlist::build::{Banks, Builder, Bus, Edge, HIGH, LOW, Terminal, Wire, big_constant};
 use crate::netlist::circuit::{Binary, Circuit, NodeId, WORD};
 use crate::netlist::json::{Cell, Net};
-use crate::netlist::{Plug, Ratio, Socket};
+use crate::netlist::{Plug, Ratio, Socket, Tap};
 
 /// A cell, or one read port of a memory.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,6 +59,9 @@ impl Netlist {
                     .transpose()?,
                 is_watched: plug.watches(&socket.port),
             });
+        }
+        for tap in &plug.taps {
+            terminals.extend(lowering.tap(tap)?);
         }
         while let Some(cell) = lowering.unconnected.pop() {
             lowering.connect(cell)?;
@@ -152,6 +155,36 @@ impl<'a> Lowering<'a> {
         let levels = levels.collect();
         driven.push(Wire::Level(port.floats_high()));
         Ok((levels, self.builder.reduce(Binary::Or, &driven)))
+    }
+
+    fn tap(&mut self, tap: &Tap) -> Result<Vec<Terminal>, ConfigError> {
+        let (mut level, zeros) = (self.bus(&tap.nets)?, vec![LOW; tap.nets.len()]);
+        let mut muting = self.builder.register("", &zeros[..zeros.len().min(WORD)]);
+        level = self.builder.mux(muting[0], &level, &zeros);
+        if let Some((clock, is_rising)) = tap.edge {
+            let (clock, held) = (self.bus(&[clock])?[0], self.builder.register("", &zeros));
+            let clock = if is_rising {
+                clock
+            } else {
+                self.builder.not(clock)
+            };
+            let first = self.bus(&tap.nets[..1])?;
+            let runs = self.builder.mux(muting[0], &first, &[LOW])[0];
+            level[0] = self.builder.not(held[0]);
+            let next = self.builder.mux(runs, &held, &level);
+            self.builder.connect(&held, &next, &[Edge::Clock(clock)]);
+            level = held;
+        }
+        let terminal = |word: &[Wire]| Terminal {
+            port: Port {
+                direction: PortDirection::Bidirectional,
+                ..Port::new("", word.len(), "a tap")
+            },
+            input: std::mem::take(&mut muting),
+            output: Some((word.to_vec(), HIGH)),
+            is_watched: tap.is_timed,
+        };
+        Ok(level.chunks(WORD).map(terminal).collect())
     }
 
     /// The wires of `nets`, with all the logic that they need. That may be too deep to recurse on.

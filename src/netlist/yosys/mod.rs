@@ -3,6 +3,7 @@
 mod edges;
 mod export;
 mod faults;
+mod feedback;
 mod lower;
 mod storage;
 mod tristate;
@@ -11,6 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 pub(crate) use self::edges::ClockUse;
 pub(crate) use self::faults::{FAULT, two_drivers};
+pub(crate) use self::feedback::Feedback;
 pub(crate) use self::tristate::PULL_UP;
 use super::json::{Cell, Net};
 use super::{Bit, UserPort};
@@ -29,6 +31,8 @@ pub struct Netlist {
     pins: Vec<Vec<Pin>>,
     /// No two of them drive one net, and none reads a Z.
     cells: Vec<Cell>,
+    /// Those that no pin depends on.
+    unread: Vec<Cell>,
     power_up: PowerUp,
     /// The pins that the design itself pulls up.
     pub pulled_up: Vec<Bit>,
@@ -84,6 +88,7 @@ impl Netlist {
             ports,
             pins: Vec::new(),
             cells,
+            unread: Vec::new(),
             power_up: parts.power_up,
             pulled_up: parts.pulled_up,
             fixed: Vec::new(),
@@ -145,6 +150,15 @@ impl Netlist {
 
     pub fn ports(&self) -> &[UserPort] {
         &self.ports
+    }
+
+    pub(crate) fn signals(&self) -> &[(String, Vec<Net>)] {
+        &self.signals
+    }
+
+    /// The net on a pin.
+    pub(crate) fn level(&self, bit: Bit) -> Net {
+        self.pin(bit).level
     }
 
     /// Each named signal that is wired straight to outputs, with those from its least significant bit.

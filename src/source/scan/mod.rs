@@ -8,4 +8,4 @@ pub(crate) mod unit;
 pub(crate) mod verilog;
 pub(crate) mod vhdl;
 
-pub use self::finding::Finding;
+pub use self::finding::{Finding, Gravity};

@@ -1,8 +1,8 @@
 //! What people call their ports.
 
 use firmware_sim::trace::Pin;
-pub(crate) use firmware_sim::trace::names::words;
-use firmware_sim::trace::names::{bare_words, guess};
+use firmware_sim::trace::names::guess;
+pub(crate) use firmware_sim::trace::names::{bare_words, words};
 use firmware_sim::units::microhertz;
 
 use crate::hdl::Role;

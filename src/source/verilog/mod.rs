@@ -8,7 +8,7 @@ mod repair;
 mod slang;
 mod text;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use self::assembly::Assembly;
@@ -16,13 +16,17 @@ use self::text::Text;
 use super::cells;
 use super::project::Project;
 use super::scan::Finding;
+use super::scan::token::Place;
 use super::scan::token::{Token, Tokens};
 use super::scan::verilog::outline;
+use super::scan::vhdl::lexer;
+use super::vhdl;
 use crate::board::Family;
 use crate::config::user_design::Source;
 use crate::hdl::PortDirection;
 use crate::job::{FlowError, Runner};
-use crate::netlist::Netlist;
+use crate::netlist::{Netlist, Print};
+use firmware_sim::SourceLine;
 
 /// How often slang is asked again after a repair.
 const MOST_RETRIES: usize = 3;
@@ -36,6 +40,18 @@ pub enum Purpose {
     Simulation,
     /// Vendors' cells are the real ones.
     Synthesis,
+}
+
+/// A design that has been read.
+pub struct Reading {
+    pub netlist: Netlist,
+    /// The likeliest cause of a fault first.
+    pub findings: Vec<Finding>,
+    /// For each bit of each port, from the least significant, the line that drives it.
+    pub drivers: Vec<Vec<Option<SourceLine>>>,
+    /// For the signals whose values have names, those names.
+    pub states: HashMap<String, BTreeMap<u64, String>>,
+    pub prints: Vec<Print>,
 }
 
 pub struct Verilog {
@@ -98,13 +114,13 @@ impl Verilog {
             .collect()
     }
 
-    /// The netlist, and the findings by file and line. `family` is that of a build.
+    /// `family` is that of a build.
     pub fn read(
         &self,
         project: &Project,
         family: Option<Family>,
         runner: &dyn Runner,
-    ) -> Result<(Netlist, Vec<Finding>), FlowError> {
+    ) -> Result<Reading, FlowError> {
         let (mut tokens, mut findings) = (self.tokens.clone(), self.findings.clone());
         let library = family.filter(|_| self.is_incomplete);
         let is_for_yosys = project
@@ -127,13 +143,34 @@ impl Verilog {
                 Some(refusal) => return Err(refusal.into()),
             }
         };
-        let design = stacker::grow(STACK_BYTES, || {
-            elaborate::elaborate(&answer.tree, &text, &project.files)
+        findings.extend(answer.findings);
+        let mut reading = stacker::grow(STACK_BYTES, || {
+            elaborate::elaborate(&answer.tree, &text, &project.files, findings)
         })?;
-        findings.extend(answer.findings.into_iter().chain(design.findings));
-        findings.sort();
-        findings.dedup();
-        Ok((Netlist::new(design.parts)?, findings))
+        for finding in reading
+            .findings
+            .iter_mut()
+            .filter(|it| it.id == "fixed-comparison")
+        {
+            if let Some(file) = self
+                .sources
+                .iter()
+                .find(|it| it.name == finding.file && it.has_extension("vhd vhdl"))
+            {
+                let text = project.files.text(file).unwrap_or_default();
+                vhdl::find_comparison(
+                    finding,
+                    &lexer::tokens(
+                        &text,
+                        Place {
+                            file: file.clone(),
+                            line: 1,
+                        },
+                    ),
+                );
+            }
+        }
+        Ok(reading)
     }
 }
 

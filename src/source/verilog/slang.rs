@@ -7,9 +7,9 @@ use crate::board::Family;
 use crate::config::ConfigError;
 use crate::job::{FlowError, Job, Runner, Tool};
 use crate::source::cells;
-use crate::source::scan::Finding;
 use crate::source::scan::listing::LIMITS;
 use crate::source::scan::token::Token;
+use crate::source::scan::{Finding, Gravity};
 
 /// As lenient as vendors' tools are. Each instance is printed whole.
 const ARGUMENTS: &str = "-j 1 --ast-compilation-only --dump-ast --disable-instance-caching \
@@ -17,6 +17,7 @@ const ARGUMENTS: &str = "-j 1 --ast-compilation-only --dump-ast --disable-instan
     --relax-enum-conversions --allow-bare-value-param-assigment --timescale 1ns/1ps \
     --max-parse-depth 4096 --max-constexpr-steps 20000000 --error-limit 0 --diag-column-unit byte";
 
+const TOO_WIDE: &str = "does-not-fit";
 const MESSAGES: &str = "messages.json";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,7 +103,12 @@ pub(super) fn read(
         let words = text.listing.restore(&message.words(token));
         match (message.verdict(token, text), token) {
             (Verdict::Finding(id), Some(token)) if is_written_by_user(token) => {
-                answer.findings.push(token.place.finding(id, words + "."));
+                let finding = token.place.finding(id, words + ".");
+                answer.findings.push(if id == TOO_WIDE {
+                    finding.weighing(Gravity::Grave)
+                } else {
+                    finding
+                });
             }
             (Verdict::Error, _) => {
                 let place = token.map_or(place, |it| &it.place);
@@ -151,6 +157,7 @@ impl Message {
                 NOT_STANDARD
             }
             "IndexOOB" | "RangeOOB" => Verdict::Finding("out-of-range"),
+            "VectorLiteralOverflow" => Verdict::Finding(TOO_WIDE),
             // To slang these are only warnings.
             "ParameterDoesNotExist" | "RangeSelectReversed" => Verdict::Error,
             // Synthesis ignores `$display`.
@@ -167,6 +174,7 @@ impl Message {
             "AssignToNet" => format!(
                 "`{name}` is a wire, and a block can only set a variable; declare it as `reg`"
             ),
+            "VectorLiteralOverflow" => "a number does not fit in its own size. The width before its apostrophe is too small, so its top bits are lost".to_owned(),
             code if code.starts_with("Expected") => format!("syntax error: {}", self.message),
             _ => self.message.clone(),
         }

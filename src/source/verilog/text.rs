@@ -96,6 +96,11 @@ impl Text {
             .is_some_and(|it| it.is_written_by_user)
     }
 
+    /// Whether it is lcdgen's model of a vendor's cell, or has no source at all.
+    pub fn is_stand_in(&self, module: &str) -> bool {
+        self.line_of(module, module).is_none()
+    }
+
     pub fn line_of(&self, module: &str, name: &str) -> Option<u32> {
         self.units.get(module)?.lines.get(name).copied()
     }

@@ -1,11 +1,11 @@
 //! Where hardware does not run VHDL as a simulator does, and what GHDL would convert wrongly.
 
 use super::clocking::has_edge;
-use crate::config::ConfigError;
+use crate::config::{ConfigError, quoted};
 use crate::job::lines;
-use crate::source::scan::Finding;
 use crate::source::scan::listing::Listing;
 use crate::source::scan::token::{Token, Tokens};
+use crate::source::scan::{Finding, Gravity};
 
 /// Those that a unit's own tokens show.
 pub(super) fn in_source(tokens: &[Token]) -> Result<Vec<Finding>, ConfigError> {
@@ -23,6 +23,10 @@ pub(super) fn in_source(tokens: &[Token]) -> Result<Vec<Finding>, ConfigError> {
                 let message = "hardware has only '0' and '1' to test for. It takes 'H' for '1' and 'L' for '0', and nothing equals any other level.";
                 findings.push(place.finding("unknown-test", message));
             }
+            ("report", ..) => findings.push(place.finding(
+                "not-printed",
+                "`report` prints nothing here, since hardware has none; use --watch.",
+            )),
             ("?=" | "?/=", "'-'", _) | ("std_logic" | "std_ulogic", "'", "pos") => {
                 return Err(place.error("hardware has only '0' and '1'; compare with one of them"));
             }
@@ -83,5 +87,40 @@ pub(super) fn in_log(log: &str, listing: &Listing) -> Vec<Finding> {
     };
     let mut findings: Vec<Finding> = lines(log).filter_map(finding).collect();
     findings.dedup_by(|next, first| (&next.file, next.line) == (&first.file, first.line));
+    findings.extend(lines(log).filter_map(|it| mistake(it, listing)));
     findings
+}
+
+fn mistake(warning: &str, listing: &Listing) -> Option<Finding> {
+    let (place, words) = (
+        listing.place(warning.split(':').nth(1)?)?,
+        warning.split_once(":warning:")?.1,
+    );
+    let name = quoted(words.split('"').nth(1).unwrap_or_default());
+    let (id, gravity, message) = match () {
+        _ if name.contains("lcdgen_") => return None,
+        _ if words.contains("never assigned and has no default") => (
+            "undriven",
+            Gravity::Grave,
+            format!("{name} is read and never driven. Nothing assigns it, so it stays 0."),
+        ),
+        _ if words.contains("is never assigned") => (
+            "undriven",
+            Gravity::Hint,
+            format!("{name} is never set. It has its initial value for good."),
+        ),
+        _ if words.contains("no assignment for port") => (
+            "undriven",
+            Gravity::Hint,
+            format!("{name} is never driven. Nothing assigns this output."),
+        ),
+        _ if words.contains("vector truncated") => (
+            "does-not-fit",
+            Gravity::Grave,
+            "a number does not fit in the vector that is made of it. Its top bits are lost."
+                .to_owned(),
+        ),
+        _ => return None,
+    };
+    Some(place.finding(id, message).weighing(gravity))
 }

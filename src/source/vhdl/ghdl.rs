@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::places::Assignments;
 use super::{findings, output, repair};
 use crate::config::ConfigError;
 use crate::job::{FlowError, Job, Runner, Tool, lines};
@@ -51,7 +52,13 @@ pub(super) fn synthesise(
         let mut done = run("--synth", standard, &arguments)?;
         if done.is_success() {
             let text = String::from_iter(done.take("converted.v")?.into_iter().map(char::from));
-            let modules = output::modules(&text, &listing, &entity.place)?;
+            let (mut modules, assignments) = (
+                output::modules(&text, &listing, &entity.place)?,
+                Assignments::of(&tokens),
+            );
+            modules
+                .iter_mut()
+                .for_each(|it| assignments.restore(&mut it.tokens, &entity.place));
             return Ok((modules, findings::in_log(&done.log, &listing)));
         }
         failures.push((standard, done.log));

@@ -8,12 +8,14 @@ mod ghdl;
 mod last_resorts;
 mod operators;
 mod output;
+mod places;
 mod repair;
 mod synopsys;
 
 use std::path::PathBuf;
 use std::rc::Rc;
 
+pub(super) use self::places::{STATES_ATTRIBUTE, find_comparison, is_generated};
 use super::project::Project;
 use super::scan::Finding;
 use super::scan::vhdl::outline;
@@ -23,6 +25,9 @@ use crate::job::{FlowError, Runner};
 use crate::source::scan::token::{Kind, Token, Tokens, bytes};
 use crate::source::scan::unit::{Language, Unit};
 use crate::source::scan::verilog;
+
+/// The name of an entity's module in the one that gives its ports their numbers.
+pub(super) const INNER_INSTANCE: &str = "lcdgen_vhdl";
 
 /// An entity, and all the VHDL below it, as Verilog.
 pub(super) struct Converted {
@@ -164,7 +169,7 @@ fn wrapped(mut modules: Vec<Unit>, entity: &Unit, name: &str) -> Vec<Unit> {
     }
     let (ports, connections) = (ports.join(","), connections.join(","));
     let outer = format!(
-        "module \\{name} ({ports}); {} vhdl ({connections}); endmodule",
+        "module \\{name} ({ports}); {} {INNER_INSTANCE} ({connections}); endmodule",
         inner.name
     );
     modules.extend(verilog::units(&verilog::added(&outer, &entity.place)).0);

@@ -9,7 +9,6 @@ use super::paper::Paper;
 use super::results::{Marks, Outcome};
 use crate::bench::scenario::{Failure, Input, Operator, next_millisecond};
 use crate::bench::{Bench, BenchError};
-use crate::hookup::Plugged;
 use crate::job::FlowError;
 use crate::source::project::typed as shell_word;
 use crate::task::World;
@@ -18,18 +17,14 @@ use crate::task::World;
 type Deadline<'a> = (Duration, &'a dyn Fn() -> Duration);
 
 struct Invigilator<'a> {
-    plugged: &'a Plugged,
+    stage: &'a crate::task::stage::Stage,
     deadline: Deadline<'a>,
 }
 
 impl Operator for Invigilator<'_> {
     fn set(&self, bench: &mut Bench, input: &Input) -> Result<(), BenchError> {
-        let mut assignments = self
-            .plugged
-            .aliases
-            .resolve(&input.name, input.value.clone())?
-            .into_iter();
-        assignments.try_for_each(|(name, value)| bench.set_at(input.time, &name, value))
+        self.stage
+            .set_at(bench, input.time, &input.name, input.value.clone())
     }
 
     fn go_on(&self, bench: &Bench) -> Result<(), BenchError> {
@@ -65,14 +60,19 @@ fn outcomes(
     submission: &Path,
     deadline: Deadline,
 ) -> Result<Vec<Outcome>, FlowError> {
-    let (loaded, mut staging) = paper
+    let (_, mut stage) = paper
         .stage_for(&world.disk, submission)?
         .load_confined(world)?;
     let outcomes = paper.scenario.tests.iter().map(|test| {
-        staging.watch_all = test.watches_leds();
-        let (mut bench, plugged) = loaded.plug_in(&staging)?;
+        let mut bench = stage
+            .plug_in_again(|_, staging| {
+                staging.watch_all = test.watches_leds();
+                staging.sees_digits = test.watches_digits();
+                Ok(())
+            })
+            .unwrap()?;
         let invigilator = Invigilator {
-            plugged: &plugged,
+            stage: &stage,
             deadline,
         };
         let failure = paper.scenario.run(test, &mut bench, &invigilator)?;

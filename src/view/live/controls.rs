@@ -137,12 +137,7 @@ impl Control {
             Kind::Reset => "RESET".to_owned(),
             _ => format!("LED{bit}"),
         };
-        // A purpose counts the LEDs from 0, whatever the board prints beside them.
-        let label = self
-            .port
-            .labels
-            .get(bit)
-            .filter(|_| self.kind != Kind::Leds);
+        let label = self.port.labels.get(bit);
         Part {
             label: label.cloned().unwrap_or(usual),
             key: self.keys().nth(bit),

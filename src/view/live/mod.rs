@@ -6,6 +6,8 @@ mod pace;
 
 use std::time::Duration;
 
+use firmware_sim::Time;
+
 pub use self::controls::{Control, Kind, Part};
 use self::hand::Hand;
 use self::pace::Pace;
@@ -13,27 +15,58 @@ use crate::bench::{Bench, BenchError};
 use crate::config::stimulus::parse_value;
 use crate::config::{ConfigError, quoted};
 
+/// Of the board's time to the wall's.
+const SPEEDS: [f64; 9] = [0.001, 0.01, 0.1, 0.25, 0.5, 1.0, 2.0, 10.0, 100.0];
+
 pub struct LiveBoard {
     pub bench: Bench,
     pub controls: Vec<Control>,
     hand: Hand,
     pace: Pace,
+    pub speed: f64,
+    pub is_paused: bool,
 }
 
 impl LiveBoard {
     /// The board gets its power when the wall clock reads zero.
     pub fn new(bench: Bench) -> Self {
         Self {
-            controls: Control::all_of(bench.ports()),
+            controls: controls_of(&bench),
+            speed: 1.0,
+            is_paused: false,
             hand: Hand::default(),
             pace: Pace::new(),
             bench,
         }
     }
 
+    /// Powers up another design, with the switches where they are.
+    pub fn replace(&mut self, mut bench: Bench) {
+        for Control { port, .. } in self.controls.iter().filter(|it| it.kind == Kind::Switches) {
+            // The new design may have other switches, or none.
+            let _ = self
+                .bench
+                .input(&port.name)
+                .map(|it| bench.set_at(Time::ZERO, &port.name, it.clone()));
+        }
+        (self.controls, self.hand, self.is_paused) = (controls_of(&bench), Hand::default(), false);
+        self.bench = bench;
+        self.pace.start_over();
+    }
+
+    /// Goes to the next speed up, or down.
+    pub fn change_speed(&mut self, is_faster: bool) {
+        let next = match is_faster {
+            true => SPEEDS.iter().find(|it| **it > self.speed),
+            false => SPEEDS.iter().rfind(|it| **it < self.speed),
+        };
+        self.speed = next.copied().unwrap_or(self.speed);
+    }
+
     /// Simulates up to the `wall` clock, or as far towards it as one frame can wait for.
     pub fn catch_up(&mut self, wall: &dyn Fn() -> Duration) -> Result<(), BenchError> {
         let (began, from) = (wall(), self.bench.now());
+        self.pace.speed = if self.is_paused { 0.0 } else { self.speed };
         let stop = self.pace.next_stop(began, from);
         self.hand.act(&mut self.bench)?;
         self.bench.run_until(stop)?;
@@ -62,4 +95,11 @@ impl LiveBoard {
         let now = self.bench.now();
         Ok(self.bench.set_at(now, input.trim(), parse_value(value)?)?)
     }
+}
+
+/// The digits are shown as digits.
+fn controls_of(bench: &Bench) -> Vec<Control> {
+    let mut controls = Control::all_of(bench.ports());
+    controls.retain(|it| !bench.instruments().digits.ports.contains(&it.port.name));
+    controls
 }

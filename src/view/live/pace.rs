@@ -25,7 +25,11 @@ pub(super) struct Pace {
     /// Both clocks when the window opened.
     window: (Duration, Time),
     lost_time: bool,
+    /// The time since it was last asked did not count.
+    is_stale: bool,
     pub lag: Option<f64>,
+    /// Of the board's time to the wall's. It is 0 in a pause.
+    pub speed: f64,
 }
 
 impl Pace {
@@ -36,22 +40,45 @@ impl Pace {
             slice: SHORTEST_SLICE,
             window: (Duration::ZERO, Time::ZERO),
             lost_time: false,
+            is_stale: false,
             lag: None,
+            speed: 1.0,
         }
+    }
+
+    /// For a board that has just been powered.
+    pub fn start_over(&mut self) {
+        *self = Self {
+            asked_at: self.asked_at,
+            window: (self.asked_at, Time::ZERO),
+            speed: self.speed,
+            is_stale: true,
+            ..Self::new()
+        };
     }
 
     /// How far to run, at `wall`, a board that has reached `board`.
     pub fn next_stop(&mut self, wall: Duration, board: Time) -> Time {
         let passed = wall - std::mem::replace(&mut self.asked_at, wall);
-        let due = self.target + Time::from_ns(passed.as_nanos() as u64);
-        self.target = due.min(board + MOST_BEHIND);
+        let speed = if std::mem::take(&mut self.is_stale) {
+            0.0
+        } else {
+            self.speed
+        };
+        let due = if speed == 0.0 {
+            board
+        } else {
+            self.target + Time::from_ns(passed.mul_f64(speed).as_nanos() as u64)
+        };
+        self.target =
+            due.min(board + Time::from_ps((MOST_BEHIND.as_ps() as f64 * speed.max(1.0)) as u64));
         self.lost_time |= self.target < due;
 
         let (opened, board_then) = self.window;
         if wall - opened >= WINDOW {
             let speed = (board - board_then).as_ns() as f64 / (wall - opened).as_nanos() as f64;
             self.lag = std::mem::take(&mut self.lost_time).then_some(speed);
-            self.lag.take_if(|speed| *speed >= 1.0);
+            self.lag.take_if(|speed| *speed >= self.speed);
             self.window = (wall, board);
         }
         self.target.min(board + self.slice)

@@ -5,6 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::logic::Node;
 use super::{Circuit, Net};
 
+/// How many LUTs may lie between an adder and its register.
+const DEEPEST_SUM: usize = 2;
+
 /// Registers that move as one number, lowest bit first. They share a clock, an enable and a reset.
 pub struct Word {
     pub registers: Vec<usize>,
@@ -13,7 +16,7 @@ pub struct Word {
 }
 
 pub struct Count {
-    /// While this is high, and the enable, the number moves by one.
+    /// While this is high, each register's data is its bit of the next number.
     pub when: Net,
     pub is_down: bool,
 }
@@ -23,38 +26,42 @@ impl Circuit {
     pub fn words(&mut self) -> Vec<Word> {
         let mut live = self.live_registers();
         live.retain(|&it| self.registers[it].block.is_none());
-        let toggles: HashMap<usize, Net> = (live.iter())
-            .filter_map(|&register| Some((register, self.toggle(register)?)))
-            .collect();
-        let controls = |circuit: &Circuit, register: usize, toggle: Net| {
+                let controls = |circuit: &Circuit, register: usize| {
             let drive = circuit.registers[register].drive;
-            let reset = (drive.reset.when, drive.reset.immediately());
-            (drive.clock, drive.enable, reset, toggle)
+            (drive.clock, drive.enable, drive.reset.when, drive.reset.immediately())
         };
-        let by_controls: HashMap<_, _> = (live.iter())
-            .filter_map(|&it| Some((controls(self, it, *toggles.get(&it)?), it)))
-            .collect();
+        let mut by_carry = HashMap::new();
+        let mut starts = Vec::new();
+        for &register in &live {
+            for carry in self.carries(register) {
+                by_carry.entry((controls(self, register), carry)).or_insert_with(Vec::new).push(register);
+                starts.extend([(register, carry, false), (register, carry, true)]);
+            }
+        }
 
         // In a counter, each bit toggles when the one below it toggles to 0, or from 0 counting down.
         let mut words = Vec::new();
-        for (&lowest, is_down) in live.iter().flat_map(|it| [(it, false), (it, true)]) {
-            let Some(&when) = toggles.get(&lowest) else {
-                continue;
-            };
-            let (mut registers, mut below) = (vec![lowest], lowest);
-            loop {
+        for (lowest, first_carry, is_down) in starts {
+            let mut bits = vec![(lowest, first_carry)];
+            while let Some(&(below, carry)) = bits.last() {
                 let level = self.logic.state(below).inverted_if(is_down);
-                let carry = self.logic.and(level, toggles[&below]);
-                match by_controls.get(&controls(self, lowest, carry)) {
-                    Some(&next) if !registers.contains(&next) => below = next,
-                    _ => break,
+                let carry = self.logic.and(level, carry);
+                let mut above = by_carry.get(&(controls(self, lowest), carry)).into_iter().flatten();
+                match above.find(|&&it| bits.iter().all(|bit| bit.0 != it)) {
+                    Some(&next) => bits.push((next, carry)),
+                    None => break,
                 }
-                registers.push(below);
             }
-            let count = Some(Count { when, is_down });
-            words.push(Word { registers, count });
+            if bits.len() > 2 {
+                let when = bits.iter().fold(first_carry, |when, &(register, carry)| {
+                    let takes_sum = self.takes_sum(register, carry);
+                    if when == takes_sum { when } else { self.logic.and(when, takes_sum) }
+                });
+                let (registers, count) = (bits.iter().map(|it| it.0).collect(), Some(Count { when, is_down }));
+                words.extend((when != Net::LOW).then_some(Word { registers, count }));
+            }
         }
-        words.sort_by_key(|word| !word.registers.len());
+words.sort_by_key(|word| !word.registers.len());
         words.extend(live.into_iter().map(|register| Word {
             registers: vec![register],
             count: None,
@@ -68,16 +75,52 @@ impl Circuit {
         words
     }
 
-    /// The net that makes a register toggle, if its data is itself XOR one net.
-    fn toggle(&mut self, register: usize) -> Option<Net> {
-        let (held, data) = (
-            self.logic.state(register),
-            self.registers[register].drive.data,
-        );
-        let mut candidates = vec![Net::HIGH];
-        if let Node::Lut(_, inputs) = &self.logic.nodes()[data.node()] {
-            candidates.extend(inputs.iter().flat_map(|&net| [net, !net]));
+        /// The nets that a register is XORed with on the way to its own data. For a lowest bit that is 1.
+    fn carries(&mut self, register: usize) -> Vec<Net> {
+        let (held, mut found) = (self.logic.state(register), vec![Net::HIGH]);
+        let mut level = vec![self.registers[register].drive.data];
+        for _ in 0..=DEEPEST_SUM {
+            let inputs = level.iter().flat_map(|it| match &self.logic.nodes()[it.node()] {
+                Node::Lut(table, inputs) => {
+                    if let (&[one, other], true) = (&inputs[..], table.0 & 0xf == 0b0110) {
+                        let carry = [(one, other), (other, one)].into_iter().filter(|it| it.0 == held);
+                        found.extend(carry.flat_map(|it| [it.1, !it.1]));
+                    }
+                    &inputs[..]
+                }
+                _ => &[],
+            });
+            level = inputs.copied().collect();
         }
-        (candidates.into_iter()).find(|&net| self.logic.xor(held, net) == data)
+        found
+    }
+
+    /// A net that is high only while the register's data is the register XOR `carry`, whatever those are.
+    fn takes_sum(&mut self, register: usize, carry: Net) -> Net {
+        let (held, data) = (self.logic.state(register), self.registers[register].drive.data);
+        let sum = self.logic.xor(held, carry);
+        let mut tests = Vec::new();
+        for (is_held, is_sum) in [(false, true), (true, false), (false, false), (true, true)] {
+            if sum.node() != held.node() || is_held != is_sum {
+                let test = self.assuming(data, [(sum, is_sum), (held, is_held)], DEEPEST_SUM).unwrap_or(data);
+                tests.push(test.inverted_if(!is_sum));
+            }
+        }
+        tests.into_iter().fold(Net::HIGH, |all, test| self.logic.and(all, test))
+    }
+
+    /// What `net` is with those two nets at those levels, if it is near the first of them.
+    fn assuming(&mut self, net: Net, known: [(Net, bool); 2], depth: usize) -> Option<Net> {
+        let given = |net: Net, (known, level): (Net, bool)| (net.node() == known.node()).then(|| Net::from(level == (net == known)));
+        if let Some(level) = given(net, known[0]) {
+            return Some(level);
+        }
+        let (Node::Lut(table, inputs), 1..) = (self.logic.nodes()[net.node()].clone(), depth) else {
+            return None;
+        };
+        let changed = Vec::from_iter(inputs.iter().map(|&it| self.assuming(it, known, depth - 1)));
+        changed.iter().any(Option::is_some).then_some(())?;
+        let inputs = inputs.iter().zip(changed).map(|(&it, changed)| changed.or(given(it, known[1])).unwrap_or(it));
+        Some(self.logic.lut(table, &Vec::from_iter(inputs)).inverted_if(net.is_inverted()))
     }
 }

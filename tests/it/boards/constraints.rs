@@ -28,9 +28,9 @@ fn placements(machine: &Machine, top: &str) -> Vec<(String, String)> {
         panic!("{top} must have one file of constraints");
     };
     let text = machine.read(&path(kind)).replace(" -pullup yes", "");
-    let lines = text
-        .lines()
-        .filter(|line| line.starts_with(opening) && !line.contains("PERIOD") && !line.contains("TIG"));
+    let lines = text.lines().filter(|line| {
+        line.starts_with(opening) && !line.contains("PERIOD") && !line.contains("TIG")
+    });
     let placed = lines.map(|line| {
         let line = line.trim_end_matches(']').replace(['"', ';', '{', '}'], "");
         let words: Vec<_> = line.split(' ').collect();

@@ -209,7 +209,10 @@ fn harmful_or_impossible_wishes_are_refused_on_every_board() {
         ("hello --board de2 --wiring pmod-ja", "choose from on-board"),
         ("hello --board mdn-b2 --bus 4", "no wiring with 4 data pins"),
         ("terminal --board de10-lite", "--pin uart_rx=JP1."),
-        ("slot-machine --board examples/go-board.toml", "Too few are spare"),
+        (
+            "slot-machine --board examples/go-board.toml",
+            "Too few are spare",
+        ),
     ] {
         assert!(refusal(command).contains(message), "{}", refusal(command));
     }

@@ -56,7 +56,7 @@ impl Reader {
         let (word, instruction) = match transfer.instruction {
             Instruction::Read => (word, Instruction::Read),
             _ => {
-                let byte = (trial.correction.rewrite)(word, &mut self.controller.registers)?;
+                let byte = trial.rewrite(word, &mut self.controller.registers)?;
                 (Word { byte, ..word }, Instruction::decode(word.rs, byte))
             }
         };

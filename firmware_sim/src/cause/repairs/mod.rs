@@ -23,6 +23,8 @@ pub(super) const REPAIRS: &[fn(&Case) -> Vec<Candidate>] = &[
     instructions::modes,
     pulses::half_polls,
     pulses::write_with_rw_high,
+    pulses::late_rs,
+    pulses::restart,
     pulses::extra_nibble,
     pulses::missing_nibble,
     wires::stuck,

@@ -1,10 +1,13 @@
 //! Pulses too many or too few, and reads and writes taken for each other.
 
+use std::collections::HashSet;
+
 use super::{Candidate, Case};
-use crate::DataWires;
 use crate::cause::Cause;
+use crate::cause::reader::Step;
 use crate::cause::tape::Strobe;
-use crate::pins::{HIGH_NIBBLE, RW};
+use crate::pins::{HIGH_NIBBLE, RS, RW};
+use crate::{DataWires, Time};
 
 pub(super) fn poll_with_rw_grounded(case: &Case) -> Vec<Candidate> {
     if case.trial.strobes.iter().any(|strobe| strobe.pulse.read) {
@@ -102,6 +105,67 @@ pub(super) fn write_with_rw_high(case: &Case) -> Vec<Candidate> {
     candidates
 }
 
+pub(super) fn late_rs(case: &Case) -> Vec<Candidate> {
+    let steps = case.trial.steps(&case.as_it_was);
+    let is_taken_amiss = |pair: &&[Step]| {
+        let [first, next] = [pair[0].word, pair[1].word];
+        !first.rs && first.byte.is_ascii_alphabetic() && next.rs && next.byte >= b' '
+    };
+    let letters = Vec::from_iter(steps.windows(2).filter(is_taken_amiss).map(|pair| pair[0]));
+    let Some(letter) = letters.first().map(|it| char::from(it.word.byte)) else {
+        return Vec::new();
+    };
+    let cause = Cause::new(
+        "late-rs",
+        format!(
+            "RS is still low for the first letter, '{letter}', so that goes as an instruction."
+        ),
+        "Raise RS together with the first letter's data.",
+    );
+    let falls = HashSet::<Time>::from_iter(letters.iter().flat_map(|it| it.span));
+    vec![Candidate::editing(cause.at(RS), 0, move |strobes| {
+        (strobes.iter_mut()).for_each(|it| it.pulse.rs |= falls.contains(&it.pulse.fall));
+    })]
+}
+
+/// The run's opening comes again after a pause, as it does after a reset.
+pub(super) fn restart(case: &Case) -> Vec<Candidate> {
+    const OPENING: usize = 3;
+    const MOST_TRIED: usize = 4;
+    let strobes = &case.trial.strobes;
+    let word = |strobe: &Strobe| (strobe.pulse.rs, strobe.pulse.data);
+    let gap = |n: usize| strobes[n].pulse.fall - strobes[n - 1].pulse.fall;
+    let starts_over = |&n: &usize| {
+        let [first, again] = [0, n].map(|at| strobes[at..][..OPENING].iter().map(word));
+        first.eq(again) && gap(n) > gap(n + 1) && case.trial.low_wires == 0
+    };
+    let starts = Vec::from_iter(
+        (2 * OPENING..strobes.len().saturating_sub(OPENING))
+            .filter(starts_over)
+            .take(MOST_TRIED),
+    );
+    let Some(first) = starts.first().map(|&n| strobes[n].pulse.fall) else {
+        return Vec::new();
+    };
+    let cause = Cause::new(
+        "restart",
+        format!(
+            "The start-up comes again at {first}, when the chip is already in 4-bit mode, and leaves it out of step."
+        ),
+        "Begin every start-up with the nibbles 3, 3, 3, 2, which bring the chip into step from any state.",
+    );
+    vec![Candidate::editing(cause, 0, move |strobes| {
+        for &n in starts.iter().rev() {
+            let mut added = Strobe {
+                is_added: true,
+                ..strobes[n]
+            };
+            added.pulse.data = 0x30;
+            strobes.splice(n..n, [added; 3]);
+        }
+    })]
+}
+
 pub(super) fn extra_nibble(case: &Case) -> Vec<Candidate> {
     let strobes = &case.trial.strobes;
     let candidate = |n: usize| {
@@ -127,7 +191,7 @@ pub(super) fn extra_nibble(case: &Case) -> Vec<Candidate> {
                         "One nibble too many comes at {}, so every byte after it is split.",
                         pulse.fall
                     ),
-                    "Give each byte exactly two E pulses. If the design does, E has a glitch: drive it from a register, over a short wire.",
+                    "Give each byte exactly two E pulses. If the design does, E has a glitch: drive it from a register.",
                 ),
                 // A glitch on E repeats what is on the wires.
                 if is_echo(strobes, n) { 1 } else { 3 },

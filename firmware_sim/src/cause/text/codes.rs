@@ -2,6 +2,7 @@
 
 use super::{Mistake, Page};
 use crate::cause::{Cause, listed};
+use crate::instruction::Instruction;
 use crate::rom::FIRST_ROM_CODE;
 
 pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
@@ -39,8 +40,25 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
         row.windows(2)
             .any(|pair| pair[0].is_ascii_alphabetic() && pair[1] == 0)
     };
+    // Verilog pads a string on its left.
+    let leads_text = |row: &Vec<u8>| {
+        let rest = &row[row.iter().take_while(|&&code| code == 0).count()..];
+        !rest.contains(&0) && (rest.len() + 2 <= row.len() || rest.len() == row.len())
+    };
+    let are_digits = page.glyphs == 0 && (shown.len() > 2 || count <= 8);
+    let never_defined = match shown.len() {
+        1 => format!("{names} would be a glyph, and was never defined"),
+        _ => format!("{names} would be glyphs, and were never defined"),
+    };
     Some(match shown[..] {
         [] => return None,
+        _ if overlapping_glyphs(page, &shown) => {
+            let message = format!(
+                "{never_defined}: the glyphs' addresses go in steps of 1, so each overwrites the last."
+            );
+            let fix = "Glyph addresses go in steps of 8: 0x40 for glyph 0, 0x48 for glyph 1, 0x50 for glyph 2.";
+            (Cause::new("glyph-address", message, fix), None)
+        }
         _ if shown.iter().all(is_break) => {
             let message = format!(
                 "{names} is no line feed here: the display takes it as a glyph that was never defined."
@@ -62,6 +80,7 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
             (Cause::new("line-feed", message, fix), Some(lines))
         }
         [0] if count > 4
+            || page.codes.iter().all(leads_text)
             || page.codes.iter().all(ends_text) && page.codes.iter().any(follows_letter) =>
         {
             let message =
@@ -72,15 +91,16 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
                 Some(with(|_| b' ')),
             )
         }
+        _ if !are_digits => {
+            let fix =
+                "Define each glyph before it is shown, or look for what else sends such a code.";
+            (
+                Cause::new("undefined-glyph", never_defined + ".", fix),
+                None,
+            )
+        }
         _ => {
-            let message = format!(
-                "{names} would be glyphs, and were never defined: a number seems to be sent without 0x30."
-            );
-            let message = if shown.len() == 1 {
-                message.replace("glyphs, and were", "a glyph, and was")
-            } else {
-                message
-            };
+            let message = format!("{never_defined}: a number seems to be sent without 0x30.");
             let fix =
                 "Add 0x30 to each digit to make it a character. For a glyph, define it first.";
             (
@@ -89,6 +109,14 @@ pub(super) fn undefined_glyph(page: &Page) -> Option<Mistake> {
             )
         }
     })
+}
+
+/// Whether every one of `missing` would be defined, had each address been 8 times as far up.
+fn overlapping_glyphs(page: &Page, missing: &[u8]) -> bool {
+    let is_set = |glyph: u8| {
+        (page.steps.iter()).any(|it| it.instruction == Instruction::CgramAddress(glyph))
+    };
+    missing.iter().all(|code| code % 8 != 0 && is_set(code % 8))
 }
 
 pub(super) fn utf8(page: &Page) -> Option<Mistake> {

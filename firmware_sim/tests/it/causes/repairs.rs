@@ -221,7 +221,7 @@ fn noise_has_no_cause_and_says_so() {
         }
         let report = s.lcd.diagnose(s.now);
         assert_eq!(report.causes, [], "{seed}");
-        assert!(report.notes[0].starts_with("No single repair"));
+        assert!(report.notes[0].starts_with("No repair"));
     }
 }
 

@@ -14,7 +14,7 @@ use crate::config::quoted;
 use crate::hdl::PortDirection;
 use crate::hdl::flat::Operator;
 use crate::netlist::json::{Cell, Net};
-use crate::netlist::{Bit, FAULT, PULL_UP, Parts, UserPort};
+use crate::netlist::{Bit, FAULT, PULL_UP, Parts, Print, UserPort};
 use crate::source::cells;
 
 /// Larger arrays' words have no names in the netlist.
@@ -168,6 +168,15 @@ impl<'a> Elaborator<'a> {
             *nets = self.settle(nets);
         }
         let signals = self.signals();
+        let mut prints = std::mem::take(&mut self.prints);
+        for Print { tap, .. } in &mut prints {
+            tap.nets = self.settle(&tap.nets);
+            tap.edge = tap
+                .edge
+                .map(|(clock, is_rising)| (self.settle(&[clock])[0], is_rising));
+        }
+        prints.sort_by_key(|it| !it.is_once);
+        self.prints = prints;
         let mut cells = self.whole_cells()?;
         for register in &registers {
             cells.extend(self.register_cells(register));
@@ -234,7 +243,7 @@ impl<'a> Elaborator<'a> {
         for variable in self
             .variables
             .iter()
-            .filter(|it| it.memory.is_none() && it.words <= MOST_NAMED_WORDS)
+            .filter(|it| it.is_named_by_user && it.memory.is_none() && it.words <= MOST_NAMED_WORDS)
         {
             for word in 0..variable.words {
                 let (mut indices, mut rest) = (String::new(), word);
@@ -245,7 +254,7 @@ impl<'a> Elaborator<'a> {
                     );
                     rest /= range.count();
                 }
-                let name = variable.path.clone() + &indices;
+                let name = variable.name_from_top() + &indices;
                 signals.extend(
                     names
                         .insert(name.clone())

@@ -7,6 +7,7 @@ use super::storage::Role;
 use super::tree::Node;
 use super::{Elaborator, Result};
 use crate::netlist::json::Net;
+use crate::source::vhdl::is_generated;
 
 impl<'a> Elaborator<'a> {
     /// GHDL takes an instance's `inout` to its bus through wires of its own, each of which only drives
@@ -68,14 +69,10 @@ impl<'a> Elaborator<'a> {
         .contains(&right.kind())
             && self.is_made_of_nets(left)
         {
-            let is_ghdl_s = |name: &str| {
-                let stem = name.trim_end_matches(|it: char| it.is_ascii_digit());
-                name.contains('.') || (stem != name && (stem == "n" || stem.ends_with("_n")))
-            };
             let pairs = self.evaluate(right)?.into_iter().zip(self.evaluate(left)?);
             copies.extend(pairs.filter(|it| {
                 self.owner(it.0)
-                    .is_some_and(|it| it.0.role == Role::Net && is_ghdl_s(it.0.symbol.name()))
+                    .is_some_and(|it| it.0.role == Role::Net && is_generated(it.0.symbol.name()))
             }));
         }
         Ok(())

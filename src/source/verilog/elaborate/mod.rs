@@ -7,7 +7,7 @@
 //! ```text
 //!  hierarchy ──> process ──> statement ──> expression ──> location ──> storage
 //!      └──────> continuous ────────────────────┘              on a frame, with logic
-//!  wiring ──> settle ──> power_up, races ──> finish
+//!  wiring ──> settle ──> power_up, races ──> finish ──> review
 //! ```
 
 mod arithmetic;
@@ -26,9 +26,11 @@ mod loops;
 mod memory_file;
 mod pattern;
 mod power_up;
+mod print;
 mod process;
 mod races;
 mod real;
+mod review;
 mod settle;
 mod statement;
 mod storage;
@@ -45,10 +47,11 @@ use self::hierarchy::{Item, Scope};
 use self::logic::{Bits, Logic};
 use self::storage::{Memory, Survey, Variable};
 use self::tree::{Address, Node};
+use super::Reading;
 use super::text::Text;
 use crate::config::ConfigError;
-use crate::netlist::Parts;
 use crate::netlist::json::Cell;
+use crate::netlist::{Netlist, Print};
 use crate::source::project::Files;
 use crate::source::scan::Finding;
 use crate::source::scan::token::Place;
@@ -58,13 +61,13 @@ type Result<T> = std::result::Result<T, ConfigError>;
 const MOST_GATES: usize = 1_000_000;
 const MOST_NETS: u32 = 1 << 28;
 
-pub(super) struct Elaborated {
-    pub parts: Parts,
-    pub findings: Vec<Finding>,
-}
-
-/// `tree` is what slang printed for `text`.
-pub(super) fn elaborate(tree: &str, text: &Text, files: &Files) -> Result<Elaborated> {
+/// `tree` is what slang printed for `text`, and `earlier` are the findings so far.
+pub(super) fn elaborate(
+    tree: &str,
+    text: &Text,
+    files: &Files,
+    earlier: Vec<Finding>,
+) -> Result<Reading> {
     let tree = tree::parse(tree).map_err(|cause| {
         text.place(1)
             .error(format!("cannot read slang's tree: {cause}"))
@@ -73,11 +76,11 @@ pub(super) fn elaborate(tree: &str, text: &Text, files: &Files) -> Result<Elabor
     first.survey = Some(Survey::default());
     let ports = first.run(None)?;
     match first.survey.take().filter(|it| !it.indexed.is_empty()) {
-        None => first.into_result(ports),
+        None => first.into_result(ports, earlier),
         Some(survey) => {
             let mut second = Elaborator::new(Node(&tree), text, files);
             let ports = second.run(Some(&survey))?;
-            second.into_result(ports)
+            second.into_result(ports, earlier)
         }
     }
 }
@@ -117,6 +120,9 @@ struct Elaborator<'a> {
     memories: Vec<Memory>,
     cells: Vec<Cell>,
     settled: settle::Settled,
+    /// By variable and item, the first line that assigns it more than zeros, or else the first that assigns it.
+    assigned_at: HashMap<(usize, usize), (bool, u32)>,
+    prints: Vec<Print>,
     findings: Vec<Finding>,
 }
 
@@ -151,6 +157,8 @@ impl<'a> Elaborator<'a> {
             memories: Vec::new(),
             cells: Vec::new(),
             settled: settle::Settled::default(),
+            assigned_at: HashMap::new(),
+            prints: Vec::new(),
             findings: Vec::new(),
         }
     }
@@ -204,11 +212,9 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    fn into_result(mut self, ports: Ports) -> Result<Elaborated> {
-        Ok(Elaborated {
-            parts: self.finish(ports)?,
-            findings: self.findings,
-        })
+    fn into_result(mut self, ports: Ports, earlier: Vec<Finding>) -> Result<Reading> {
+        let netlist = Netlist::new(self.finish(ports.clone())?)?;
+        Ok(self.review(netlist, &ports, earlier))
     }
 
     fn place(&self) -> &'a Place {

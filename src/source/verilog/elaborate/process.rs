@@ -192,14 +192,14 @@ impl<'a> Elaborator<'a> {
 
     fn drive_outcomes(&mut self, outcomes: Vec<Outcome>) {
         for outcome in &outcomes {
-            let Held { value, assigned } = &outcome.held;
+            let (Held { value, assigned }, line) = (&outcome.held, self.line_of(outcome));
             for run in runs(value.len(), |bit| assigned[bit]) {
                 match assigned[run.start] {
                     Net::LOW => {}
                     Net::HIGH => {
                         let nets = self.variables[outcome.slot.variable].nets(outcome.slot.word);
                         for (net, &source) in nets.skip(run.start).zip(&value[run]) {
-                            self.wiring.drive(net, source, self.logic.line);
+                            self.wiring.drive(net, source, line);
                         }
                     }
                     enable => {
@@ -210,6 +210,11 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    fn line_of(&self, outcome: &Outcome) -> u32 {
+        let found = self.assigned_at.get(&(outcome.slot.variable, self.item));
+        found.map_or(self.logic.line, |it| it.1)
+    }
+
     /// A register for the bits of a word from `first` on.
     fn add_register(&mut self, outcome: &Outcome, first: usize, d: &[Net], trigger: Trigger) {
         let nets = self.variables[outcome.slot.variable].nets(outcome.slot.word);
@@ -217,13 +222,14 @@ impl<'a> Elaborator<'a> {
             Bits::from_iter(nets.skip(first).take(d.len())),
             self.logic.fresh(d.len()),
         );
-        (nets.iter().zip(&q)).for_each(|(&net, &q)| self.wiring.drive(net, q, self.logic.line));
+        let line = self.line_of(outcome);
+        (nets.iter().zip(&q)).for_each(|(&net, &q)| self.wiring.drive(net, q, line));
         self.registers.push(Register {
             trigger,
             nets,
             d: d.to_vec(),
             q,
-            line: self.logic.line,
+            line,
             is_blocking: outcome.is_blocking,
             process: self.item,
         });
@@ -297,6 +303,7 @@ impl<'a> Elaborator<'a> {
 
     /// The edge that the block does not test, or tests last, is its clock. The others act at once, as resets.
     fn clocked(&mut self, body: Node<'a>, mut edges: Vec<Edge>) -> Result<()> {
+        let first_print = self.prints.len();
         let mut frame = self.process(Timing::Clocked, |this| this.execute(body))?;
         let outcomes = self.outcomes(&mut frame);
         edges.dedup();
@@ -315,6 +322,7 @@ impl<'a> Elaborator<'a> {
             clocks.extend(resets.pop());
         }
         let [clock] = clocks[..] else {
+            self.prints.truncate(first_print);
             return if outcomes.is_empty() && frame.writes.is_empty() {
                 Ok(())
             } else {
@@ -322,6 +330,9 @@ impl<'a> Elaborator<'a> {
             };
         };
 
+        for print in &mut self.prints[first_print..] {
+            print.tap.edge = Some((clock.net, clock.is_rising));
+        }
         // The later of two writes wins, and `<=` comes after `=`.
         frame.writes.sort_by_key(|it| it.is_late);
         for write in frame.writes {

@@ -13,6 +13,8 @@ use crate::netlist::json::Net;
 pub(super) struct Settled {
     /// The source of each net that has just one.
     sources: HashMap<Net, Net>,
+    /// The line of the first driver of each net.
+    pub lines: HashMap<Net, u32>,
     /// The nets that have several, or are pads.
     pub shared: Vec<(Net, Driver)>,
     /// What the outputs come to of gates that proved needless.
@@ -39,6 +41,9 @@ impl Elaborator<'_> {
                     self.text.place(first.line),
                 ));
             }
+            self.settled
+                .lines
+                .extend(drivers.first().map(|it| (net, it.line)));
             drivers.retain(|it| it.source != Net::FLOATING);
             let is_pad = self.wiring.pads.contains(&net);
             let source = match (

@@ -24,7 +24,10 @@ impl<'a> Elaborator<'a> {
     fn execute_here(&mut self, node: Node<'a>) -> Result<()> {
         match node.kind() {
             "Empty" | "ImmediateAssertion" | "ConcurrentAssertion" => Ok(()),
-            "ExpressionStatement" if acts_outside(node.get("expr")) => Ok(()),
+            "ExpressionStatement" if acts_outside(node.get("expr")) => {
+                self.print(node.get("expr"));
+                Ok(())
+            }
             "ExpressionStatement" => self.evaluate(node.get("expr")).map(drop),
             "List" => node.list("list").try_for_each(|it| self.execute(it)),
             "Block" if node.text("blockKind") == "Sequential" => {

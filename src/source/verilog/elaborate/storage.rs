@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use super::frame::{Held, Slot, Timing, forget_from};
 use super::literal::{number, small};
-use super::logic::{Bits, Kind, resized};
+use super::logic::{Bits, Kind, resized, significant};
 use super::tree::{Address, Node};
 use super::types::{Range, Shape, Type};
 use super::{Elaborator, Result};
 use crate::config::quoted;
 use crate::netlist::json::Net;
+use crate::source::vhdl::{INNER_INSTANCE, is_generated};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -30,6 +31,8 @@ pub(super) struct Variable<'a> {
     pub line: u32,
     /// Whether it is the user's own, and not a stand-in's or made from VHDL.
     pub is_written_by_user: bool,
+    /// Whether the user gave it its name, in either language.
+    pub is_named_by_user: bool,
     /// The unpacked ones. Words are numbered from the lowest index of each, the last the quickest.
     pub dimensions: Vec<Range>,
     pub words: usize,
@@ -58,8 +61,21 @@ impl Variable<'_> {
         places.map(|place| self.initial_bit(place)).collect()
     }
 
+    /// Its path, without the module that lcdgen puts around an entity.
+    pub fn name_from_top(&self) -> String {
+        let parts = self.path.split('.').filter(|it| *it != INNER_INSTANCE);
+        let path = Vec::from_iter(parts).join(".");
+        path.strip_suffix(self.symbol.name()).map_or(path.clone(), |it| it.to_owned() + self.own_name())
+    }
+
+    /// GHDL puts the number of an unnamed process before each of its variables.
+    pub fn own_name(&self) -> &str {
+        let numbered = self.symbol.name().split_once('_').filter(|it| is_generated(it.0) && !self.is_written_by_user);
+        numbered.map_or(self.symbol.name(), |it| it.1)
+    }
+
     pub fn quoted_name(&self) -> String {
-        quoted(self.symbol.name())
+        quoted(self.own_name())
     }
 }
 
@@ -116,6 +132,8 @@ impl<'a> Elaborator<'a> {
             role,
             line: self.logic.line,
             is_written_by_user: self.scope.is_written_by_user,
+            is_named_by_user: self.scope.is_written_by_user
+                || !(self.text.is_stand_in(self.scope.body.name()) || is_generated(symbol.name())),
             words: dimensions.iter().map(|it| it.count()).product(),
             dimensions,
             word,
@@ -355,6 +373,14 @@ impl<'a> Elaborator<'a> {
                     mask[bit]
                 };
             }
+        }
+        let here = (significant(data) == 0, self.logic.line);
+        let first = self
+            .assigned_at
+            .entry((slot.variable, self.item))
+            .or_insert(here);
+        if first.0 && !here.0 {
+            *first = here;
         }
         let before = self.held(slot);
         let held = Held {

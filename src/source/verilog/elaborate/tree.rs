@@ -61,6 +61,21 @@ impl<'a> Node<'a> {
         items.iter().map(Self::of)
     }
 
+    /// The statements and expressions right below it.
+    pub fn children(self) -> impl Iterator<Item = Self> + use<'a> {
+        let members = self
+            .0
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|it| it.0 != "attributes");
+        let values = members.flat_map(|(_, it)| {
+            it.as_array()
+                .map_or(std::slice::from_ref(it), Vec::as_slice)
+        });
+        values.filter(|it| it.is_object()).map(Self::of)
+    }
+
     pub fn address(self) -> Address {
         self.number("addr")
     }

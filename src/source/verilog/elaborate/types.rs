@@ -51,6 +51,7 @@ pub(super) struct Type {
     pub shape: Shape,
     /// The values of an enumeration.
     pub members: Vec<Bits>,
+    pub member_names: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -139,6 +140,7 @@ impl<'a> Elaborator<'a> {
                     is_signed: ty.is_signed && is_packed,
                     is_two_state: ty.is_two_state,
                     members: Vec::new(),
+                    member_names: Vec::new(),
                     shape: match is_packed {
                         true => Shape::Packed(range, ty),
                         false => Shape::Unpacked(range, ty),
@@ -174,6 +176,7 @@ impl<'a> Elaborator<'a> {
             is_two_state: fields.iter().all(|it| it.ty.is_two_state),
             shape: Shape::Record(fields),
             members: Vec::new(),
+            member_names: Vec::new(),
         })
     }
 
@@ -191,6 +194,10 @@ impl<'a> Elaborator<'a> {
                 let members = members.collect::<Option<_>>()?;
                 Some(Rc::new(Type {
                     members,
+                    member_names: symbol
+                        .list("members")
+                        .map(|it| it.name().to_owned())
+                        .collect(),
                     ..Type::clone(&base)
                 }))
             }
@@ -228,6 +235,7 @@ fn built_in(word: &str, text: &mut &str) -> Option<Type> {
         is_two_state,
         shape,
         members: Vec::new(),
+        member_names: Vec::new(),
     })
 }
 
