@@ -26,11 +26,14 @@ pub fn in_source(findings: &[source::Finding]) -> String {
     let shown = findings
         .iter()
         .filter(|it| *counts.entry(it.id).and_modify(|it| *it += 1).or_insert(1) <= MOST_ALIKE);
-    let mut lines = Vec::from_iter(shown.take(MOST_LINES).map(|it| printable(&it.to_string()) + "\n"));
+    let mut lines = Vec::from_iter(
+        shown
+            .take(MOST_LINES)
+            .map(|it| printable(&it.to_string()) + "\n"),
+    );
     let folded = findings.len() - lines.len();
     lines.extend(
-        (folded > 0)
-            .then(|| format!("finding: {folded} more; `sim --json` has them all.\n")),
+        (folded > 0).then(|| format!("finding: {folded} more; `sim --json` has them all.\n")),
     );
     lines.concat()
 }

@@ -48,9 +48,14 @@ pub fn netlist(circuit: &Circuit) -> Result<Netlist, ConfigError> {
             Node::Lut(table, inputs) => {
                 let calm = inputs.iter().map(|net| lifter.calm[net.node()]).min();
                 lifter.calm[index] = calm.unwrap_or_default();
-                if !lifter.comparison(index, *table, inputs) {
-                    lifter.look_up(*table, inputs, Some(wire(index)));
+                // Each bit that a comparison has makes a match half as frequent.
+                if let Some((_, terms)) = lifter.terms(*table, inputs) {
+                    let counted = terms
+                        .iter()
+                        .filter(|it| lifter.calm[it.node()] != usize::MAX);
+                    lifter.calm[index] = lifter.calm[index].max(counted.count());
                 }
+                lifter.look_up(*table, inputs, Some(wire(index)));
             }
             Node::Fetch(nets) => {
                 let memory = circuit.logic.register_of(nets[0]);
@@ -111,10 +116,18 @@ fn wire(node: usize) -> Wire {
 
 /// If a LUT has one level for just one value of its inputs: that level, and the nets that are then all high.
 fn conjunction(table: Table, inputs: &[Net]) -> Option<(bool, Vec<Net>)> {
+    let read = (0..inputs.len()).filter(|&it| table.reads(it));
+    let mask: usize = read.clone().map(|it| 1 << it).sum();
     [true, false].into_iter().find_map(|level| {
-        let mut values = (0..1 << inputs.len()).filter(|value| (table.0 >> value & 1 == 1) == level);
+        let mut values =
+            (0..=mask).filter(|value| value & !mask == 0 && (table.0 >> value & 1 == 1) == level);
         let only = values.next().filter(|_| values.next().is_none())?;
-        Some((level, (inputs.iter().zip(0..).map(|(net, place)| net.inverted_if(only >> place & 1 == 0))).collect()))
+        Some((
+            level,
+            read.clone()
+                .map(|it| inputs[it].inverted_if(only >> it & 1 == 0))
+                .collect(),
+        ))
     })
 }
 
@@ -144,17 +157,16 @@ impl Lifter<'_> {
         }
     }
 
-    /// Makes one test of a tree of ANDs on a counter's bits, which synthesis groups in any order.
-    /// Returns whether the node is such a tree.
-    fn comparison(&mut self, node: usize, table: Table, inputs: &[Net]) -> bool {
+    /// The same as [`conjunction`] for a whole tree of ANDs on a counter's bits, which synthesis groups in any order.
+    fn terms(&self, table: Table, inputs: &[Net]) -> Option<(bool, Vec<Net>)> {
         const MOST_TERMS: usize = 128;
-        let Some((level, mut open)) = conjunction(table, inputs).filter(|_| self.calm[node] != usize::MAX) else {
-            return false;
-        };
+        let (level, mut open) = conjunction(table, inputs)?;
         let mut terms = Vec::new();
         while let Some(net) = open.pop() {
             let inner = match &self.nodes[net.node()] {
-                Node::Lut(table, inputs) if terms.len() + open.len() < MOST_TERMS => conjunction(*table, inputs),
+                Node::Lut(table, inputs) if terms.len() + open.len() < MOST_TERMS => {
+                    conjunction(*table, inputs)
+                }
                 _ => None,
             };
             match inner.filter(|it| it.0 != net.is_inverted()) {
@@ -162,10 +174,8 @@ impl Lifter<'_> {
                 None => terms.push(net),
             }
         }
-        let (wires, levels): (Vec<_>, Vec<_>) = terms.iter().map(|it| (wire(it.node()), Wire::at(!it.is_inverted()))).unzip();
-        let test = if level { Operator::Equal } else { Operator::Unequal };
-        self.cells.push(Cell::new(test.cell(), &[("A", &wires), ("B", &levels), ("Y", &[wire(node)])]));
-        true
+        (terms.len() > 1 && terms.iter().any(|it| self.calm[it.node()] != usize::MAX))
+            .then_some((level, terms))
     }
 
     /// A tree of multiplexers that looks at the calmest inputs first, and so at the others seldom.
@@ -174,6 +184,25 @@ impl Lifter<'_> {
         let Some(input) = read.max_by_key(|&input| self.calm[inputs[input].node()]) else {
             return Wire::at(table.0 & 1 == 1);
         };
+        if let Some((level, terms)) = self.terms(table, inputs) {
+            let (wires, levels): (Vec<_>, Vec<_>) = terms
+                .iter()
+                .map(|it| (wire(it.node()), Wire::at(!it.is_inverted())))
+                .unzip();
+            let (test, result) = (
+                if level {
+                    Operator::Equal
+                } else {
+                    Operator::Unequal
+                },
+                result.unwrap_or_else(|| self.fresh()),
+            );
+            self.cells.push(Cell::new(
+                test.cell(),
+                &[("A", &wires), ("B", &levels), ("Y", &[result])],
+            ));
+            return result;
+        }
         let arms =
             [false, true].map(|level| self.look_up(table.holding(input, level), inputs, None));
         let (select, result) = (
@@ -227,25 +256,41 @@ impl Lifter<'_> {
     fn register(&mut self, circuit: &Circuit, word: &Word, held: Vec<Wire>) {
         let registers = || word.registers.iter().map(|&it| &circuit.registers[it]);
         let lowest = &circuit.registers[word.registers[0]];
-                let mut data = Vec::from_iter(registers().map(|it| self.bit(it.drive.data)));
+        let (mut data, mut enable, mut resets) = (
+            vec![self.bit(lowest.drive.data)],
+            lowest.drive.enable,
+            lowest.drive.reset.when,
+        );
         if let Some(count) = &word.count {
+            data = count.next.iter().map(|&it| self.bit(it)).collect();
+            (enable, resets) = (count.may_change, lowest.drive.reset.immediately());
             let [sum, next] = [(); 2].map(|()| Vec::from_iter(held.iter().map(|_| self.fresh())));
-            let (step, when) = (if count.is_down { Operator::Subtract } else { Operator::Add }, self.bit(count.when));
-            self.cells.push(Cell::new(step.cell(), &[("A", &held), ("B", &[Wire::HIGH]), ("Y", &sum)]));
-            self.cells.push(Cell::new("$mux", &[("A", &data), ("B", &sum), ("S", &[when]), ("Y", &next)]));
+            let (step, when) = (
+                if count.is_down {
+                    Operator::Subtract
+                } else {
+                    Operator::Add
+                },
+                self.bit(count.when),
+            );
+            self.cells.push(Cell::new(
+                step.cell(),
+                &[("A", &held), ("B", &[Wire::HIGH]), ("Y", &sum)],
+            ));
+            self.cells.push(Cell::new(
+                "$mux",
+                &[("A", &data), ("B", &sum), ("S", &[when]), ("Y", &next)],
+            ));
             data = next;
         }
-let (kind, reset, reset_value) = match lowest.drive.reset.is_immediate {
+        let (kind, reset, reset_value) = match lowest.drive.reset.is_immediate && resets != Net::LOW
+        {
             true => ("$adffe", "ARST", "ARST_VALUE"),
             false => ("$sdffe", "SRST", "SRST_VALUE"),
         };
         let value = Vec::from_iter(registers().map(|it| Wire::at(it.drive.reset.to)));
         let mut cell = Cell::new(kind, &[(reset_value, &value), ("D", &data), ("Q", &held)]);
-        for (port, net) in [
-            ("CLK", lowest.drive.clock),
-            ("EN", lowest.drive.enable),
-            (reset, lowest.drive.reset.when),
-        ] {
+        for (port, net) in [("CLK", lowest.drive.clock), ("EN", enable), (reset, resets)] {
             cell.connections
                 .insert(port.to_owned(), vec![self.bit(net)]);
             cell.set_number(&format!("{port}_POLARITY"), 1);

@@ -65,12 +65,17 @@ impl Variable<'_> {
     pub fn name_from_top(&self) -> String {
         let parts = self.path.split('.').filter(|it| *it != INNER_INSTANCE);
         let path = Vec::from_iter(parts).join(".");
-        path.strip_suffix(self.symbol.name()).map_or(path.clone(), |it| it.to_owned() + self.own_name())
+        path.strip_suffix(self.symbol.name())
+            .map_or(path.clone(), |it| it.to_owned() + self.own_name())
     }
 
     /// GHDL puts the number of an unnamed process before each of its variables.
     pub fn own_name(&self) -> &str {
-        let numbered = self.symbol.name().split_once('_').filter(|it| is_generated(it.0) && !self.is_written_by_user);
+        let numbered = self
+            .symbol
+            .name()
+            .split_once('_')
+            .filter(|it| is_generated(it.0) && !self.is_written_by_user);
         numbered.map_or(self.symbol.name(), |it| it.1)
     }
 

@@ -74,8 +74,13 @@ impl Flow {
             HashMap::<_, Vec<Site>>::new(),
         );
         for (address, &site) in &self.symbols {
-            let variable = design.statics.get(address).map(|&it| design.variables[it].own_name());
-            let name = variable.or(design.symbols.get(address).map(|it| it.name())).unwrap_or_default();
+            let variable = design
+                .statics
+                .get(address)
+                .map(|&it| design.variables[it].own_name());
+            let name = variable
+                .or(design.symbols.get(address).map(|it| it.name()))
+                .unwrap_or_default();
             by_name
                 .entry(name.to_ascii_lowercase())
                 .or_default()
