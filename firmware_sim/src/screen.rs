@@ -1,6 +1,6 @@
 //! What the display shows at one moment.
 
-use crate::rom::{Dots, TALL_CELL};
+use crate::rom::{Dots, FIRST_ROM_CODE, Rom, TALL_CELL};
 
 /// A picture of the display. Two are equal if they show the same codes, dots, cursor and
 /// backlight.
@@ -110,6 +110,27 @@ impl Screen {
             .chunks(self.columns)
             .flat_map(|row| (0..self.cell_height()).map(move |y| line(row, y)))
             .collect()
+    }
+
+    /// A screen of the same size with these rows of a ROM's characters. The rest is blank.
+    pub fn showing(&self, rows: &[Vec<u8>], rom: Rom) -> Self {
+        let cell = |place: usize| {
+            let code = *rows.get(place / self.columns)?.get(place % self.columns)?;
+            (code >= FIRST_ROM_CODE).then(|| Cell {
+                code,
+                character: rom.character(code),
+                dots: rom.dots(code),
+            })
+        };
+        let cells = (0..self.cells.len())
+            .map(|it| cell(it).unwrap_or(Cell::BLANK))
+            .collect();
+        Self {
+            cells,
+            cursor: None,
+            is_lit: true,
+            ..*self
+        }
     }
 
     /// The screens of a module's chips, from the top down, as one.

@@ -219,6 +219,10 @@ impl Bench {
         self.device.why_slow()
     }
 
+    pub(crate) fn effort(&self) -> u64 {
+        self.device.effort()
+    }
+
     /// What is running the device, as `--engine` names it.
     pub fn engine(&self) -> &'static str {
         self.device.engine()

@@ -24,6 +24,11 @@ pub trait Device {
         None
     }
 
+    /// Roughly how many nanoseconds of work it has done, as counted and not as timed.
+    fn effort(&self) -> u64 {
+        0
+    }
+
     /// What is running it, as `--engine` names it.
     fn engine(&self) -> &'static str {
         "netlist"
@@ -49,6 +54,10 @@ impl Device for Box<dyn Device> {
 
     fn why_slow(&self) -> Option<String> {
         (**self).why_slow()
+    }
+
+    fn effort(&self) -> u64 {
+        (**self).effort()
     }
 
     fn engine(&self) -> &'static str {

@@ -83,8 +83,12 @@ impl Device for Leaper {
         Ok(done)
     }
 
+    fn effort(&self) -> u64 {
+        self.machine.borrow().effort()
+    }
+
     fn why_slow(&self) -> Option<String> {
-        let effort = self.machine.borrow().effort();
+        let effort = self.effort();
         (effort > NOTICEABLE && effort / SLOW_CYCLE > self.cycles).then(|| self.unrest())
     }
 }

@@ -15,6 +15,7 @@ use crate::hookup::building;
 use crate::host::RealDisk;
 use crate::host::build::{Toolchain, build};
 use crate::host::files::{Digests, Results, create_folder, write_whole};
+use crate::job::FlowError;
 use crate::source::{Project, Purpose, Verilog};
 use crate::task;
 use crate::task::subject::{Subject, SubjectArgs};
@@ -70,7 +71,7 @@ impl BuildArgs {
         options: &Options,
     ) -> anyhow::Result<(Report, FolderLock, Board)> {
         let named = self.top().filter(|top| is_identifier(top));
-        let project = Project::open(design).or_else(|error| {
+        let mut project = Project::open(design).or_else(|error| {
             // Files with a fault in them are not what the last bitstream was built from.
             if let Some(top) = named.filter(|_| error.is_in_a_file(&RealDisk)) {
                 Results::of(&self.files.folder(top), top)
@@ -82,19 +83,17 @@ impl BuildArgs {
         let lock = FolderLock::take(&path)?;
         let results = Results::of(&path, project.top());
         results.remove_if_outdated(None)?;
+        let real = path.canonicalize().map_err(FlowError::writing(&path))?;
+        let pins = with_world(|world| {
+            task::build::place_ports(&mut project, options, (&path, &real), world.runner)
+        })?;
         let verilog = with_world(|world| Verilog::of(&project, Purpose::Synthesis, world.runner))?;
         let (board, chosen) = building::board(&project, &verilog, options)?;
         note_choices(&[&project.choices[..], chosen.as_slice()].concat());
         let toolchain = self.toolchain.unwrap_or_default();
         let desk = options.desk_on(board)?;
         let flow = toolchain.flow_for(&desk.board)?;
-        let mut folder = task::build::folder(
-            &project,
-            &verilog,
-            &desk.board,
-            &std::env::current_dir()?,
-            &path,
-        )?;
+        let mut folder = task::build::folder(&project, &verilog, &desk.board, (&path, &real))?;
         results.remove_if_outdated(Some(&results.digests(folder.inputs())))?;
         let is_open = flow.is_open() && toolchain.installed(&desk.board).is_ok();
         let plan = with_world(|world| {
@@ -108,7 +107,13 @@ impl BuildArgs {
             )
         })?;
         results.check_way_for(&folder.bitstream())?;
-        folder.write_all(plan.scripts)?;
+        folder.write_all(
+            plan.scripts
+                .into_iter()
+                .chain(pins.map(|(name, text)| (name, Some(text))))
+                .collect(),
+        )?;
+        folder.write_copies(&plan.copies)?;
         create_folder(&path.join(folder.work_name()))?;
         plan.inputs
             .iter()

@@ -76,7 +76,11 @@ pub fn check_found_options(
     let Some((_, given)) = matches.subcommand() else {
         return Ok(());
     };
-    for option in OUTPUTS.into_iter().chain(["out"]).filter(|it| is_found(it)) {
+    for option in OUTPUTS
+        .into_iter()
+        .chain(["out", "feedback"])
+        .filter(|it| is_found(it))
+    {
         let path = given.try_get_one::<PathBuf>(option).ok().flatten();
         if let Some(path) = path.filter(|it| !is_in_working_folder(it)) {
             bail!("--{option}: {path:?} is outside this folder. {ADVICE}");

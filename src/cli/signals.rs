@@ -1,6 +1,7 @@
 //! When lcdgen is told to end, its programs and temporary files go with it.
 
 use std::ffi::c_int;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use std::{mem, ptr, thread};
 
@@ -14,6 +15,13 @@ use crate::host::tools::child;
 /// How long a live board gets to give the terminal back by itself.
 const GRACE: Duration = Duration::from_secs(1);
 
+static LAST_ACT: Mutex<Option<Box<dyn FnOnce() + Send>>> = Mutex::new(None);
+
+/// `act` runs if a signal ends the program.
+pub fn before_ending(act: impl FnOnce() + Send + 'static) {
+    *LAST_ACT.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(act));
+}
+
 /// Without the means to watch, signals act as they always do.
 pub fn watch() {
     let ending = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter();
@@ -22,6 +30,9 @@ pub fn watch() {
     };
     thread::spawn(move || {
         let signal = signals.forever().next().unwrap_or(SIGTERM);
+        if let Some(act) = LAST_ACT.lock().ok().and_then(|mut it| it.take()) {
+            act();
+        }
         child::kill_all();
         Temporary::remove_all();
         if ratatui::crossterm::terminal::is_raw_mode_enabled().unwrap_or(false) {

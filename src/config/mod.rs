@@ -5,6 +5,7 @@ mod error;
 pub(crate) mod file;
 mod lcd;
 mod message;
+pub mod mount;
 mod reel_order;
 mod script;
 mod script_file;

@@ -12,6 +12,10 @@ use super::stimulus::parse_value;
 use super::verilog_name::is_identifier;
 use super::{ConfigError, quoted};
 
+/// What the name of a build's folder of copied sources ends in.
+pub(crate) const COPIES_END: &str = ".sources";
+
+#[derive(Clone)]
 pub struct UserDesign {
     pub disk: Arc<dyn Disk>,
     /// Files and folders. There is at least one.
@@ -20,6 +24,8 @@ pub struct UserDesign {
     pub top: Option<String>,
     pub parameters: Vec<Parameter>,
     pub constraints: Option<Source>,
+    /// A course's own files, which come before any of the design's.
+    pub provided: Vec<Source>,
     /// For strangers' code: no file outside this resolved folder is read.
     pub confined_to: Option<PathBuf>,
 }
@@ -67,6 +73,7 @@ impl UserDesign {
             top: top.map(str::to_owned),
             parameters: parameters.to_vec(),
             constraints: constraints.map(|it| Source::new(&*disk, it)).transpose()?,
+            provided: Vec::new(),
             confined_to: None,
             disk,
         })

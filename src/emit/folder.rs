@@ -44,7 +44,7 @@ impl Folder {
     #[doc(hidden)]
     pub fn inputs(&self) -> Vec<String> {
         match &self.users {
-            Some(it) => [&it.sources[..], &it.headers, &it.memories, &it.constraints].concat(),
+            Some(it) => it.originals.clone(),
             None => [&self.sources[..], &[self.constraints_name()]].concat(),
         }
     }

@@ -1,6 +1,6 @@
-//! The build folder of a user's own design. Its sources stay where they are.
+//! The build folder of a user's own design. It holds a copy of all that it is made from, so it can be handed in.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::signature::banner;
@@ -8,9 +8,9 @@ use super::{Folder, vivado};
 use crate::board::constraints::Constraints;
 use crate::board::{Board, Family};
 use crate::config::ConfigError;
-use crate::config::user_design::{Parameter, Source};
+use crate::config::user_design::{COPIES_END, Parameter, Source};
 
-/// What a user's design is made of, with absolute paths for Vivado's scripts.
+/// What a user's design is made of. Each name counts from the build folder.
 #[derive(Clone, Debug)]
 pub(crate) struct UsersOwn {
     pub sources: Vec<String>,
@@ -18,37 +18,80 @@ pub(crate) struct UsersOwn {
     pub memories: Vec<String>,
     pub parameters: Vec<Parameter>,
     pub constraints: Vec<String>,
+    /// The way to each of the user's own files.
+    pub originals: Vec<String>,
+    /// Those that lie outside the folder, each with the name of its copy.
+    pub copies: Vec<(Source, String)>,
 }
 
 impl Folder {
-    /// `files` are the sources, the headers and the memories' contents. `here` is the working folder.
+    /// `files` are the sources, the headers and the memories' contents. `real` is `path` with no link in it.
     pub(crate) fn for_user_design(
-        (here, path): (&Path, &Path),
+        (path, real): (&Path, &Path),
         (top, parameters): (&str, &[Parameter]),
         files: [&[Rc<Source>]; 3],
         constraints: &Constraints,
         board: &Board,
     ) -> Result<Self, ConfigError> {
-        let absolute = |file: &Source| {
-            let cause = "its name is not valid Unicode, so a Tcl script cannot name it";
-            let name = here.join(&file.path).into_os_string().into_string();
-            name.map_err(|_| ConfigError::new(&file.name, cause))
+        let [sources, headers, memories] =
+            files.map(|files| Vec::from_iter(files.iter().map(|it| &**it)));
+        let constraints = Vec::from_iter(
+            [&constraints.file]
+                .into_iter()
+                .chain(&constraints.more_files),
+        );
+        let all = [&sources[..], &headers, &memories, &constraints].concat();
+        let outside = Vec::from_iter(all.iter().copied().filter(|it| !it.real.starts_with(real)));
+        // The copies keep their places among each other, for the sake of `include`.
+        let shared = outside
+            .iter()
+            .map(|it| it.shared_folders(outside[0]))
+            .min()
+            .unwrap_or(0);
+        let name = |file: &Source| match file.real.strip_prefix(real) {
+            Ok(inside) => with_slashes(file, inside),
+            Err(_) => Ok(format!(
+                "{top}{COPIES_END}/{}",
+                with_slashes(
+                    file,
+                    &PathBuf::from_iter(file.real.iter().skip(shared.max(1)))
+                )?
+            )),
         };
-        let [sources, headers, memories] = files.map(|files| {
+        let names = |files: &[&Source]| {
             files
                 .iter()
-                .map(|it| absolute(it))
-                .collect::<Result<Vec<_>, _>>()
-        });
-        let constraints = [&constraints.file]
-            .into_iter()
-            .chain(&constraints.more_files);
+                .map(|it| name(it))
+                .collect::<Result<Vec<_>, ConfigError>>()
+        };
+        let way_to = |file: &&Source| {
+            let shared = real
+                .iter()
+                .zip(&file.real)
+                .take_while(|it| it.0 == it.1)
+                .count();
+            let up = real
+                .iter()
+                .skip(shared)
+                .map(|_| "..".as_ref())
+                .filter(|_| shared > 0);
+            with_slashes(
+                file,
+                &PathBuf::from_iter(up.chain(file.real.iter().skip(shared))),
+            )
+        };
         let users = UsersOwn {
-            sources: sources?,
-            headers: headers?,
-            memories: memories?,
+            sources: names(&sources)?,
+            headers: names(&headers)?,
+            memories: names(&memories)?,
             parameters: parameters.to_vec(),
-            constraints: constraints.map(absolute).collect::<Result<_, _>>()?,
+            constraints: names(&constraints)?,
+            originals: all.iter().map(way_to).collect::<Result<_, _>>()?,
+            copies: outside
+                .iter()
+                .map(|&it| it.clone())
+                .zip(names(&outside)?)
+                .collect(),
         };
         Ok(Folder {
             is_ready_made: false,
@@ -70,4 +113,13 @@ impl Folder {
             .filter(|_| self.board.fpga.family == Family::Xc7);
         files.map(signed).collect()
     }
+}
+
+/// As Tcl wants a path on every system.
+fn with_slashes(file: &Source, path: &Path) -> Result<String, ConfigError> {
+    let cause = "its name is not valid Unicode, so a Tcl script cannot name it";
+    let text = path
+        .to_str()
+        .ok_or_else(|| ConfigError::new(&file.name, cause))?;
+    Ok(text.replace(std::path::MAIN_SEPARATOR, "/"))
 }

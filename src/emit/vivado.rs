@@ -115,6 +115,15 @@ fn project_script(folder: &Folder, settings: &str) -> String {
         ),
     };
     let (headers, memories) = headers_and_memories(folder);
+    let is_vhdl = |it: &String| {
+        it.to_ascii_lowercase()
+            .trim_end_matches('l')
+            .ends_with(".vhd")
+    };
+    let standard = match folder.sources.iter().any(is_vhdl) {
+        true => "set_property file_type {VHDL 2008} [get_files -filter {FILE_TYPE == VHDL}]\n",
+        false => "",
+    };
     let others = command("add_files -norecurse", &[headers, memories].concat());
     format!(
         r#"# Makes a project to open or hand in:  vivado -mode batch -source project.tcl
@@ -125,7 +134,7 @@ create_project $top ${{top}}_project -part $part
 add_files -norecurse $sources
 {others}add_files -norecurse -fileset constrs_1 $constraints
 import_files
-set_property top $top [current_fileset]
+{standard}set_property top $top [current_fileset]
 {generics}update_compile_order -fileset sources_1
 "#
     )

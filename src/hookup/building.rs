@@ -2,20 +2,33 @@
 
 use std::collections::BTreeMap;
 
-use super::{BoardChoice, Placing};
+use super::{BoardChoice, Placing, pinning};
 use crate::board::constraints::Constraints;
 use crate::board::{Board, Family};
 use crate::config::ConfigError;
 use crate::designs::Options;
+use crate::job::{FlowError, Runner};
 use crate::netlist::UserPort;
-use crate::source::{Project, Verilog};
+use crate::source::{Project, Purpose, Verilog};
 
 pub fn constraints(project: &Project) -> Result<Constraints, ConfigError> {
-    let cause = "a bitstream needs pins: give them with --constraints";
+    let cause = "a bitstream needs pins: give them with --constraints, or name the --board and lcdgen places the ports";
     let constraints = project.constraints.clone();
     constraints
         .ok_or_else(|| ConfigError::new("--source", cause))?
         .checked()
+}
+
+/// The constraints for the pins that `sim` gives the project's ports on `board`, and the words for that choice.
+pub fn placed(
+    project: &Project,
+    board: &Board,
+    options: &Options,
+    runner: &dyn Runner,
+) -> Result<(String, String), FlowError> {
+    let reading = Verilog::of(project, Purpose::Simulation, runner)?.read(project, None, runner)?;
+    let (pinout, wiring) = pinning::pinout(project.top(), &reading.netlist, board, options)?;
+    Ok((pinout.constraints(board), format!("wiring {wiring}")))
 }
 
 /// The one that was named, or else the one that the project shows, with the words for that choice.

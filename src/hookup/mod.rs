@@ -13,6 +13,7 @@ mod display;
 mod inward;
 mod leads;
 mod loaded;
+mod pinning;
 mod placing;
 mod retrial;
 mod signal;

@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use crate::board::constraints::Constraints;
 use crate::board::{Board, Desk, Family};
 use crate::config::ConfigError;
+use crate::config::user_design::Source;
 use crate::designs::Options;
+use crate::emit::signature::{Signed, banner};
 use crate::emit::{Files, Folder};
 use crate::flow::yosys::DESIGN;
-use crate::hookup::building::constraints;
+use crate::hookup::building::{constraints, placed};
 use crate::job::{FlowError, Runner};
 use crate::netlist::Bit;
 use crate::source::{Project, Reading, Verilog};
@@ -16,19 +19,57 @@ use crate::view::report::in_source;
 /// What is to be written before a build.
 pub struct Plan {
     pub scripts: Files,
+    /// Of the user's own files.
+    pub copies: Vec<(String, Vec<u8>)>,
     /// For the work folder.
     pub inputs: Vec<(String, String)>,
     /// The findings and the notes for the user, a line each.
     pub lines: Vec<String>,
 }
 
-/// The folder at `path`, of which nothing is written yet. `here` is the working folder.
+/// Gives pins to a project that has none of its own, if a board is named. Returns the name and the
+/// text of the file for them, in the folder at `path`.
+pub fn place_ports(
+    project: &mut Project,
+    options: &Options,
+    (path, real): (&Path, &Path),
+    runner: &dyn Runner,
+) -> Result<Option<(String, String)>, FlowError> {
+    // One that an earlier build wrote may be for another board or wiring, or for fewer ports.
+    let is_ours = |it: &Constraints| {
+        let text = project.bytes(&it.file).unwrap_or_default();
+        it.file.real.parent() == Some(real)
+            && Signed::of(&String::from_utf8_lossy(&text)).is_some_and(|it| !it.is_edited())
+    };
+    let is_free =
+        !project.constraints_are_given && project.constraints.as_ref().is_none_or(is_ours);
+    let Some(board) = options.board.as_ref().filter(|_| is_free) else {
+        return Ok(None);
+    };
+    let (family, (text, choice)) = (board.fpga.family, placed(project, board, options, runner)?);
+    let name = format!("{}.{}", project.top(), family.constraints());
+    let text = format!("{} {}\n\n{text}", family.comment(), banner(project.top()));
+    let path = path.join(&name);
+    let file = Source {
+        name: path.display().to_string(),
+        path,
+        real: real.join(&name),
+        is_folder: false,
+    };
+    project.choices.retain(|it| !it.starts_with("pins from"));
+    project
+        .choices
+        .extend([choice, format!("pins as in sim (written to {})", file.name)]);
+    project.constraints = Some(Constraints::parse(file, &text));
+    Ok(Some((name, text)))
+}
+
+/// The folder at `path`, of which nothing is written yet. `real` is that path with no link in it.
 pub fn folder(
     project: &Project,
     verilog: &Verilog,
     board: &Board,
-    here: &Path,
-    path: &Path,
+    (path, real): (&Path, &Path),
 ) -> Result<Folder, ConfigError> {
     let files = [
         &verilog.sources[..],
@@ -36,7 +77,7 @@ pub fn folder(
         &verilog.memory_sources,
     ];
     Folder::for_user_design(
-        (here, path),
+        (path, real),
         (project.top(), &project.parameters),
         files,
         &constraints(project)?,
@@ -104,7 +145,7 @@ pub fn plan(
         placement.pinout(&desk.board).constraints(&desk.board),
     )];
     let mut lines = Vec::new();
-    // Vivado's scripts name the user's own files.
+    // Vivado's scripts name the sources themselves.
     if let Some(Reading {
         netlist,
         mut findings,
@@ -137,7 +178,10 @@ pub fn plan(
         });
     }
     lines.extend(notes.iter().map(|note| format!("note: {note}")));
+    let copies = folder.users.iter().flat_map(|it| &it.copies);
+    let copies = copies.map(|(file, name)| Ok((name.clone(), project.bytes(file)?)));
     Ok(Plan {
+        copies: copies.collect::<Result<_, ConfigError>>()?,
         scripts,
         inputs,
         lines,

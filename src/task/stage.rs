@@ -149,8 +149,8 @@ impl StageArgs {
         options.lcd(&board.map_or_else(|| options.desk(), |board| options.desk_on(board))?)
     }
 
-    /// Reads a stranger's project, and no file outside it.
-    pub(super) fn load_confined(&self, world: &World) -> Result<(Bench, Stage), FlowError> {
+    /// One that reads no file outside its own folder.
+    pub(super) fn strangers_design(&self, world: &World) -> Result<UserDesign, ConfigError> {
         let Subject::Users(mut design) =
             self.subject
                 .subject(&world.disk, self.top.as_deref(), &SURROUNDINGS)?
@@ -158,12 +158,21 @@ impl StageArgs {
             unreachable!("a submission is given with --source");
         };
         design.confined_to = Some(design.sources[0].real.clone());
+        design.open_archives()?;
+        Ok(*design)
+    }
+
+    pub(super) fn set_up_for_tests(
+        &self,
+        world: &World,
+        design: UserDesign,
+    ) -> Result<Stage, FlowError> {
         let staging = Staging {
             engine: Engine::Netlist,
             looks_inside: false,
             ..self.staging(Records::default())
         };
-        self.users(world, *design, staging)
+        Ok(self.users(world, design, staging)?.1)
     }
 
     fn load(&self, world: &World, design: &mut UserDesign) -> Result<Loaded, FlowError> {
@@ -260,6 +269,11 @@ impl Stage {
     /// What was chosen for the user, a few words each.
     pub fn choices(&self) -> &[String] {
         self.users.as_ref().map_or(&[], |it| &it.plugged.choices)
+    }
+
+    /// On how a user's design was read and connected.
+    pub fn notes(&self) -> &[String] {
+        self.users.as_ref().map_or(&[], |it| &it.plugged.notes)
     }
 
     pub fn is_users(&self) -> bool {

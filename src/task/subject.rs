@@ -8,6 +8,7 @@ use crate::config::ConfigError;
 use crate::config::disk::Disk;
 use crate::config::user_design::{Parameter, UserDesign};
 use crate::designs::{Design, GivenOptions};
+use crate::source::project::archive::open_along;
 use crate::xc7::is_bitstream;
 
 pub const HEADING: &str = "Your own design";
@@ -99,13 +100,11 @@ impl SourceArgs {
                     );
                     return refuse(&format!("--{option}"), &cause);
                 }
-                let design = UserDesign::new(
-                    disk.clone(),
-                    files,
-                    top,
-                    &self.param,
-                    self.constraints.as_deref(),
-                );
+                let disk = files
+                    .iter()
+                    .try_fold(disk.clone(), |disk, path| open_along(&disk, path))?;
+                let design =
+                    UserDesign::new(disk, files, top, &self.param, self.constraints.as_deref());
                 Ok(Subject::Users(design?.into()))
             }
         }

@@ -40,6 +40,7 @@ mod host;
 mod install;
 mod layout;
 mod lcd_module;
+mod lines;
 mod links;
 #[cfg(unix)]
 mod manners;

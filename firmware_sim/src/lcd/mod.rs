@@ -205,7 +205,8 @@ impl Lcd {
         }
     }
 
-    pub(crate) fn setup(&self) -> Setup {
+    /// What it was made with.
+    pub fn setup(&self) -> Setup {
         self.setup
     }
 

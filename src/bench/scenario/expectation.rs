@@ -3,7 +3,8 @@
 use firmware_sim::Time;
 use serde::Deserialize;
 
-use super::pattern::Pattern;
+use super::pattern::{Pattern, Subject};
+use super::steps::{Miss, Steps};
 use super::timeline::{Frame, Timeline};
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -16,24 +17,46 @@ pub(super) enum When {
     Changes,
     /// It always matches, and those cells stay the same.
     Still,
+    Steps,
 }
 
 pub(super) struct Expectation {
     pub when: When,
     pub from: Time,
     pub to: Time,
-    pub pattern: Pattern,
+    pub target: Target,
+}
+
+pub(super) enum Target {
+    Pattern(Pattern),
+    Steps(Steps),
 }
 
 impl Expectation {
-    /// If it is not met, when that showed and what to say.
-    pub fn judge(&self, timeline: &Timeline) -> Option<(Time, String)> {
-        let Self {
-            when,
-            from,
-            to,
-            ref pattern,
-        } = *self;
+    pub fn subject(&self) -> Subject {
+        match &self.target {
+            Target::Pattern(pattern) => pattern.subject,
+            Target::Steps(steps) => steps.screens[0].subject,
+        }
+    }
+
+    /// If it is not met: when that showed, what to say, and what should have been there.
+    pub fn judge(&self, timeline: &Timeline) -> Option<(Time, String, Option<&Pattern>)> {
+        let Self { when, from, to, .. } = *self;
+        let (time, wanted, pattern) = match &self.target {
+            Target::Pattern(pattern) => self.miss(pattern, timeline),
+            Target::Steps(steps) => steps.judge(timeline.during(from, to), to),
+        }?;
+        let time = time.max(from);
+        let reason = format!(
+            "expected {wanted} from {from} to {to}, but at {time} {}",
+            timeline.at(time)
+        );
+        Some((time, reason, Some(pattern).filter(|_| when != When::Never)))
+    }
+
+    fn miss<'a>(&self, pattern: &'a Pattern, timeline: &Timeline) -> Option<Miss<'a>> {
+        let Self { when, from, to, .. } = *self;
         let frames = timeline.during(from, to);
         let whole = || frames.iter().filter(|frame| frame.is_whole);
         let readable = || {
@@ -51,7 +74,9 @@ impl Expectation {
         };
 
         let time = match when {
-            When::Sometime => (!readable().any(|frame| matches(&frame))).then(at_the_end),
+            When::Sometime | When::Steps => {
+                (!readable().any(|frame| matches(&frame))).then(at_the_end)
+            }
             When::Never => whole().find(matches).map(first_seen),
             When::Changes => {
                 let mut parts = readable().filter_map(found);
@@ -74,18 +99,12 @@ impl Expectation {
             }
         }?;
         let wanted = match when {
-            When::Sometime => format!("{pattern} sometime"),
+            When::Sometime | When::Steps => format!("{pattern} sometime"),
             When::Always => format!("{pattern} always"),
             When::Never => format!("never {pattern}"),
             When::Changes => format!("{pattern} to change"),
             When::Still => format!("{pattern} to hold still"),
         };
-        Some((
-            time,
-            format!(
-                "expected {wanted} from {from} to {to}, but at {time} {}",
-                timeline.at(time)
-            ),
-        ))
+        Some((time, wanted, pattern))
     }
 }

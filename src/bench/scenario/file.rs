@@ -6,8 +6,9 @@ use firmware_sim::{Rule, Time};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::expectation::{Expectation, When};
+use super::expectation::{Expectation, Target, When};
 use super::pattern::Pattern;
+use super::steps::Steps;
 use super::{Cue, Input, Scenario, Test};
 use crate::config::file::TextFile;
 use crate::config::stimulus::Stimulus;
@@ -30,6 +31,8 @@ struct WrittenScenario {
     #[serde(default)]
     waive: Vec<Text>,
     settle: Option<Text>,
+    #[serde(default)]
+    provide: Vec<Text>,
 }
 
 #[derive(Deserialize)]
@@ -37,6 +40,7 @@ struct WrittenScenario {
 struct WrittenTest {
     name: Text,
     points: Option<Spanned<f64>>,
+    hint: Option<String>,
     #[serde(default)]
     at: Vec<Text>,
     #[serde(default)]
@@ -50,6 +54,10 @@ struct WrittenTest {
 struct WrittenCue {
     at: Text,
     rows: Spanned<Vec<String>>,
+    #[serde(default)]
+    only: String,
+    #[serde(default)]
+    anew: bool,
 }
 
 #[derive(Deserialize)]
@@ -61,6 +69,14 @@ struct WrittenExpectation {
     rows: Option<Spanned<Vec<String>>>,
     leds: Option<Text>,
     digits: Option<Text>,
+    #[serde(default)]
+    only: String,
+    #[serde(default)]
+    screens: Vec<Spanned<Vec<String>>>,
+    every: Option<Text>,
+    different: Option<usize>,
+    #[serde(default)]
+    scrolls: bool,
 }
 
 struct Reader<'a> {
@@ -70,7 +86,7 @@ struct Reader<'a> {
 
 impl Scenario {
     /// The keys that a scenario has beyond the options of `lcdgen.toml`.
-    pub const KEYS: [&str; 3] = ["test", "waive", "settle"];
+    pub const KEYS: [&str; 4] = ["provide", "test", "waive", "settle"];
 
     /// Its patterns are for the display `lcd`.
     pub fn read(file: &TextFile, lcd: &LcdConfig, is_strict: bool) -> Result<Self, ConfigError> {
@@ -94,6 +110,7 @@ impl Scenario {
             waived: (written.waive.iter().map(|name| reader.rule(name)))
                 .collect::<Result<_, _>>()?,
             is_strict,
+            provided: written.provide,
             settle: reader.time(&written.settle)?.unwrap_or(USUAL_SETTLE),
         })
     }
@@ -108,6 +125,7 @@ impl Reader<'_> {
         let WrittenTest {
             name,
             points,
+            hint,
             at,
             cue,
             expect,
@@ -128,7 +146,8 @@ impl Reader<'_> {
         let cues = cue.iter().map(|cue| {
             Ok(Cue {
                 input: self.input(&cue.at)?,
-                pattern: self.rows(&cue.rows)?,
+                pattern: self.rows(&cue.rows, &cue.only)?,
+                is_anew: cue.anew,
             })
         });
         let last_input = inputs
@@ -139,6 +158,7 @@ impl Reader<'_> {
         Ok(Test {
             name: name.get_ref().clone(),
             points: points.as_ref().map_or(1.0, |points| *points.get_ref()),
+            hint: hint.clone(),
             inputs,
             cues: cues.collect::<Result<_, ConfigError>>()?,
             expectations: expectations.collect::<Result<_, _>>()?,
@@ -150,24 +170,7 @@ impl Reader<'_> {
         written: &Spanned<WrittenExpectation>,
         last_input: Time,
     ) -> Result<Expectation, ConfigError> {
-        let WrittenExpectation {
-            when,
-            from,
-            to,
-            rows,
-            leds,
-            digits,
-        } = written.get_ref();
-        let pattern = match (rows, leds, digits) {
-            (Some(rows), None, None) => self.rows(rows)?,
-            (None, Some(leds), None) => {
-                Pattern::of_leds(leds.get_ref()).map_err(|cause| self.error(leds, cause))?
-            }
-            (None, None, Some(digits)) => {
-                Pattern::of_digits(digits.get_ref()).map_err(|cause| self.error(digits, cause))?
-            }
-            _ => return Err(self.error(written, "give one of `rows`, `leds` and `digits`")),
-        };
+        let WrittenExpectation { when, from, to, .. } = written.get_ref();
         let from = self.time(from)?.unwrap_or(Time::ZERO);
         let to = self.time(to)?.unwrap_or(from.max(last_input) + AFTERMATH);
         if to < from {
@@ -180,12 +183,71 @@ impl Reader<'_> {
             when: *when,
             from,
             to,
-            pattern,
+            target: self.target(written)?,
         })
     }
 
-    fn rows(&self, rows: &Spanned<Vec<String>>) -> Result<Pattern, ConfigError> {
-        Pattern::of_glass(rows.get_ref(), self.lcd).map_err(|cause| self.error(rows, cause))
+    fn target(&self, written: &Spanned<WrittenExpectation>) -> Result<Target, ConfigError> {
+        let WrittenExpectation {
+            when,
+            rows,
+            leds,
+            digits,
+            only,
+            screens,
+            every,
+            different,
+            scrolls,
+            ..
+        } = written.get_ref();
+        let mut patterns = match (rows, leds, digits, &screens[..]) {
+            (Some(rows), None, None, []) => vec![self.rows(rows, only)?],
+            (None, Some(leds), None, []) => {
+                vec![Pattern::of_leds(leds.get_ref()).map_err(|cause| self.error(leds, cause))?]
+            }
+            (None, None, Some(digits), []) => vec![
+                Pattern::of_digits(digits.get_ref()).map_err(|cause| self.error(digits, cause))?,
+            ],
+            (None, None, None, [_, ..]) => screens
+                .iter()
+                .map(|it| self.rows(it, only))
+                .collect::<Result<_, _>>()?,
+            _ => {
+                return Err(self.error(
+                    written,
+                    "give one of `rows`, `screens`, `leds` and `digits`",
+                ));
+            }
+        };
+        let every = self.time(every)?.filter(|it| *it > Time::ZERO);
+        match (
+            *when == When::Steps,
+            every,
+            different.is_some(),
+            screens.is_empty(),
+        ) {
+            (false, None, false, true) if !scrolls => Ok(Target::Pattern(patterns.remove(0))),
+            (false, ..) => Err(self.error(
+                written,
+                "`screens`, `every`, `different` and `scrolls` are for when = \"steps\"",
+            )),
+            (true, Some(every), true, true) | (true, Some(every), false, false) => {
+                Ok(Target::Steps(Steps {
+                    screens: patterns,
+                    different: *different,
+                    scrolls: *scrolls,
+                    every,
+                }))
+            }
+            (true, ..) => Err(self.error(
+                written,
+                "steps need `every`, and either `screens` or a pattern with `different`",
+            )),
+        }
+    }
+
+    fn rows(&self, rows: &Spanned<Vec<String>>, only: &str) -> Result<Pattern, ConfigError> {
+        Pattern::of_glass(rows.get_ref(), only, self.lcd).map_err(|cause| self.error(rows, cause))
     }
 
     fn input(&self, text: &Text) -> Result<Input, ConfigError> {

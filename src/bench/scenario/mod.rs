@@ -3,9 +3,10 @@
 mod expectation;
 mod file;
 mod pattern;
+mod steps;
 mod timeline;
 
-use firmware_sim::{Rule, Time};
+use firmware_sim::{Rule, Screen, Time};
 use num_bigint::BigInt;
 
 use self::expectation::Expectation;
@@ -14,10 +15,14 @@ use self::timeline::{Picture, Timeline};
 use super::{Bench, BenchError};
 use crate::hdl::Role;
 
+/// Real boards usually survive a breach of these, so it fails a test only under `strict`.
+const FORGIVEN: [Rule; 3] = [Rule::AddressSetup, Rule::AddressHold, Rule::DataHold];
+
 pub struct Scenario {
     pub tests: Vec<Test>,
     waived: Vec<Rule>,
-    /// Whether a violation that is not waived fails a test.
+    /// The course's own files, from the scenario's folder.
+    pub provided: Vec<toml::Spanned<String>>,
     is_strict: bool,
     /// A screen that lasts this long is whole, whatever follows it.
     settle: Time,
@@ -26,6 +31,8 @@ pub struct Scenario {
 pub struct Test {
     pub name: String,
     pub points: f64,
+    /// For a student who fails it.
+    pub hint: Option<String>,
     inputs: Vec<Input>,
     cues: Vec<Cue>,
     expectations: Vec<Expectation>,
@@ -42,6 +49,8 @@ pub(crate) struct Input {
 struct Cue {
     input: Input,
     pattern: Pattern,
+    /// Whether the display must first fail to match.
+    is_anew: bool,
 }
 
 /// Why a test failed, and how to see it again.
@@ -50,6 +59,10 @@ pub(crate) struct Failure {
     pub time: Time,
     /// Those that were given by then.
     pub inputs: Vec<Input>,
+    /// The one that was expected, and the one that was shown.
+    pub screens: [Option<Screen>; 2],
+    /// Whether the run could not go on to its end.
+    pub is_cut_short: bool,
 }
 
 /// What a test needs of whoever runs it.
@@ -64,6 +77,7 @@ pub(crate) trait Operator {
 /// What was seen in one run.
 struct Record {
     glass: Timeline,
+    screens: Vec<(Time, Screen)>,
     leds: Timeline,
     digits: Timeline,
     inputs: Vec<Input>,
@@ -76,13 +90,13 @@ impl Test {
     pub fn watches_leds(&self) -> bool {
         self.expectations
             .iter()
-            .any(|it| it.pattern.subject == Subject::Leds)
+            .any(|it| it.subject() == Subject::Leds)
     }
 
     pub fn watches_digits(&self) -> bool {
         self.expectations
             .iter()
-            .any(|it| it.pattern.subject == Subject::Digits)
+            .any(|it| it.subject() == Subject::Digits)
     }
 
     fn end(&self) -> Time {
@@ -97,52 +111,84 @@ impl Scenario {
         test: &Test,
         bench: &mut Bench,
         operator: &dyn Operator,
-    ) -> Result<Option<Failure>, BenchError> {
+    ) -> Option<Failure> {
         let record = match self.record(test, bench, operator) {
-            Err(error @ (BenchError::NoSuchInput { .. } | BenchError::DoesNotFit { .. })) => {
+            Ok(record) => record,
+            Err(error) => {
                 let (reason, inputs) = (error.to_string(), test.inputs.clone());
-                return Ok(Some(Failure {
+                return Some(Failure {
                     reason,
                     time: test.end(),
                     inputs,
-                }));
+                    screens: [None, None],
+                    is_cut_short: true,
+                });
             }
-            record => record?,
         };
         let missed = record.missed.map(|cue| {
-            let Cue { input, pattern } = &test.cues[cue];
+            let Cue { input, pattern, .. } = &test.cues[cue];
             let (shown, end) = (record.glass.at(test.end()), test.end());
-            (
-                end,
-                format!(
-                    "{} waited from {} for {pattern}, which never came; at {end} {shown}",
-                    input.name, input.time
-                ),
-            )
+            let reason = format!(
+                "{} waited from {} for {pattern}, which never came; at {end} {shown}",
+                input.name, input.time
+            );
+            (end, reason, Some(pattern))
         });
         let unmet = test.expectations.iter().filter_map(|expectation| {
-            expectation.judge(match expectation.pattern.subject {
+            expectation.judge(match expectation.subject() {
                 Subject::Glass => &record.glass,
                 Subject::Leds => &record.leds,
                 Subject::Digits => &record.digits,
             })
         });
-        let violations = bench.lcd().violations().iter();
-        let violations = violations
-            .filter(|found| self.is_strict && !self.waived.contains(&found.rule))
-            .map(|found| {
+        let violations = bench
+            .lcd()
+            .violations()
+            .iter()
+            .filter(|it| self.minds(it.rule) && it.time <= test.end());
+        let violation = violations
+            .map(|it| {
                 (
-                    found.time,
-                    format!("expected no violation, but there was {found}"),
+                    it.time,
+                    format!("expected no violation, but there was {it}"),
+                    None,
                 )
-            });
+            })
+            .min_by_key(|it| it.0);
+        let unmet = missed.or_else(|| unmet.min_by_key(|it| it.0));
+        let (time, reason, pattern) = violation.into_iter().chain(unmet).min_by_key(|it| it.0)?;
 
-        let first = missed.or_else(|| unmet.chain(violations).min_by_key(|(time, _)| *time));
-        Ok(first.map(|(time, reason)| Failure {
+        let shown = record
+            .screens
+            .iter()
+            .rfind(|it| it.0 <= time)
+            .map(|it| it.1.clone());
+        let expected = pattern.and_then(Pattern::codes).zip(shown.as_ref());
+        Some(Failure {
             reason,
             time,
             inputs: (record.inputs.into_iter().filter(|input| input.time <= time)).collect(),
-        }))
+            screens: [
+                expected.map(|(codes, like)| like.showing(&codes, bench.lcd().setup().rom)),
+                shown,
+            ],
+            is_cut_short: false,
+        })
+    }
+
+    fn minds(&self, rule: Rule) -> bool {
+        !self.waived.contains(&rule) && (self.is_strict || !FORGIVEN.contains(&rule))
+    }
+
+    /// A sentence on each rule that was broken at no cost, and that the scenario has not waived.
+    pub(crate) fn overlooked(&self, bench: &Bench) -> Vec<String> {
+        let broken = bench.lcd().violations().iter().map(|it| it.rule);
+        let overlooked = broken.filter(|it| !self.minds(*it) && !self.waived.contains(it));
+        overlooked
+            .map(|it| {
+                format!("It breaks {it}, which boards usually survive, so that costs no points.")
+            })
+            .collect()
     }
 
     fn record(
@@ -158,7 +204,9 @@ impl Scenario {
         let mut glass = Timeline::new(Picture::of_glass(&bench.screen()), self.settle);
         let mut leds = Timeline::new(lit_leds(bench), Time::ZERO);
         let mut digits = Timeline::new(Picture::of_digits(""), Time::ZERO);
-        let mut waiting: Vec<_> = (0..test.cues.len()).collect();
+        let mut screens = vec![(Time::ZERO, bench.screen())];
+        // Each with whether it may act at the next match.
+        let mut waiting = Vec::from_iter(test.cues.iter().map(|it| !it.is_anew).enumerate());
         let (watches_leds, mut last_write) = (test.watches_leds(), None);
 
         // Only what follows a screen tells whether it was whole.
@@ -177,7 +225,14 @@ impl Scenario {
                 operator.go_on(bench)?;
                 let now = if goes_on { bench.now() } else { stop };
                 if std::mem::replace(&mut last_write, bench.lcd().last_write()) != last_write {
-                    glass.write(now, Picture::of_glass(&bench.screen()));
+                    let screen = bench.screen();
+                    glass.write(now, Picture::of_glass(&screen));
+                    screens.extend(
+                        screens
+                            .last()
+                            .is_some_and(|it| it.1 != screen)
+                            .then_some((now, screen)),
+                    );
                 }
                 if watches_leds {
                     leds.write(now, lit_leds(bench));
@@ -185,11 +240,14 @@ impl Scenario {
                 if let Some(reading) = bench.instruments().digits.reading() {
                     digits.write(now, Picture::of_digits(&reading));
                 }
-                let has_come = |&mut cue: &mut usize| {
-                    let Cue { input, pattern } = &test.cues[cue];
-                    input.time <= now && pattern.find(glass.at(now)).is_some()
+                let has_come = |(cue, is_armed): &mut (usize, bool)| {
+                    let Cue { input, pattern, .. } = &test.cues[*cue];
+                    let matches =
+                        (input.time <= now).then(|| pattern.find(glass.at(now)).is_some());
+                    *is_armed |= matches == Some(false);
+                    matches == Some(true) && *is_armed
                 };
-                for cue in waiting.extract_if(.., has_come) {
+                for (cue, _) in waiting.extract_if(.., has_come) {
                     let input = Input {
                         time: next_millisecond(now),
                         ..test.cues[cue].input.clone()
@@ -208,7 +266,8 @@ impl Scenario {
             leds,
             digits,
             inputs,
-            missed: waiting.first().copied(),
+            missed: waiting.first().map(|it| it.0),
+            screens,
         })
     }
 }

@@ -11,6 +11,8 @@ use crate::config::{LcdConfig, composed};
 enum Part {
     Plain(Cell),
     One,
+    /// The same, but not one of the cells that are followed.
+    Spare,
     Run,
 }
 
@@ -19,6 +21,8 @@ pub(super) struct Pattern {
     /// As the scenario has it.
     text: String,
     pub subject: Subject,
+    /// If there are any, every other character is dropped from the screen first.
+    only: Vec<Cell>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +34,7 @@ pub(super) enum Subject {
 
 impl Pattern {
     /// The cells and the rows that it leaves out must be blank.
-    pub fn of_glass(rows: &[String], lcd: &LcdConfig) -> Result<Self, String> {
+    pub fn of_glass(rows: &[String], only: &str, lcd: &LcdConfig) -> Result<Self, String> {
         if rows.len() > lcd.size.rows() {
             return Err(format!(
                 "there are {} rows here, and the display has {}",
@@ -39,7 +43,11 @@ impl Pattern {
             ));
         }
         let parsed = rows.iter().map(|row| {
-            let parts = parts(row.trim_end_matches(' '), |character| lcd.code(character))?;
+            let mut parts = parts(row.trim_end_matches(' '), |character| lcd.code(character))?;
+            let spare = parts.iter_mut().filter(|it| {
+                matches!(it, Part::Plain((_, '_'))) && !only.is_empty() && !only.contains('_')
+            });
+            spare.for_each(|it| *it = Part::Spare);
             match parts.iter().filter(|&&part| part != Part::Run).count() {
                 cells if cells > lcd.size.columns() => Err(format!(
                     "a row here needs {cells} cells, and the display has {}",
@@ -51,7 +59,13 @@ impl Pattern {
         let quoted: Vec<_> = rows.iter().map(|row| format!("\"{row}\"")).collect();
         Ok(Self {
             rows: parsed.collect::<Result<_, _>>()?,
-            text: format!("[{}]", quoted.join(", ")),
+            text: match only {
+                "" => format!("[{}]", quoted.join(", ")),
+                _ => format!("[{}] (of only {only})", quoted.join(", ")),
+            },
+            only: composed(only)
+                .map(|it| Ok((lcd.code(it)?, it)))
+                .collect::<Result<_, String>>()?,
             subject: Subject::Glass,
         })
     }
@@ -68,6 +82,7 @@ impl Pattern {
             rows: vec![parts(&format!("*{digits}"), code)?],
             text: format!("the LEDs at {digits}"),
             subject: Subject::Leds,
+            only: Vec::new(),
         })
     }
 
@@ -80,6 +95,22 @@ impl Pattern {
             rows: vec![parts(text.trim(), code)?],
             text: format!("the digits at \"{text}\""),
             subject: Subject::Digits,
+            only: Vec::new(),
+        })
+    }
+
+    /// As it was written, for a picture of it.
+    pub fn codes(&self) -> Option<Vec<Vec<u8>>> {
+        let code = |part: &Part| match part {
+            Part::Plain((code, _)) => *code,
+            Part::One | Part::Spare => b'?',
+            Part::Run => b'*',
+        };
+        (self.subject == Subject::Glass).then(|| {
+            self.rows
+                .iter()
+                .map(|row| row.iter().map(code).collect())
+                .collect()
         })
     }
 
@@ -87,6 +118,10 @@ impl Pattern {
     pub fn find(&self, picture: &Picture) -> Option<Vec<Cell>> {
         let mut marked = Vec::new();
         for (index, cells) in picture.rows().iter().enumerate() {
+            let counts = |cell: &Cell| {
+                self.only.is_empty() || self.only.iter().any(|&it| is_alike(it, *cell))
+            };
+            let cells = &Vec::from_iter(cells.iter().copied().filter(counts));
             marked.extend(find_in_row(
                 self.rows.get(index).map_or(&[], Vec::as_slice),
                 cells,
@@ -137,6 +172,7 @@ fn find_in_row(parts: &[Part], cells: &[Cell]) -> Option<Vec<Cell>> {
                 continue;
             }
             (Some(Part::One), Some(&shown)) => marked.push(shown),
+            (Some(Part::Spare), Some(_)) => {}
             (Some(&Part::Plain(wanted)), Some(&shown)) if is_alike(wanted, shown) => {}
             _ => {
                 let kept;

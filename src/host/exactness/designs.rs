@@ -194,3 +194,32 @@ pub fn calculating(seed: u64) -> String {
     }
     writer.module(&body, "0", &state)
 }
+
+/// Free-running registers of every law, which inputs reset, hold, seed and sample.
+pub fn orbiting(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let width = [7, 12, 16, 32, 70][random.usize(..5)];
+    let (top, taps) = (width - 1, random.u64(..) | 1);
+    let step = match random.u32(..if width > 16 { 5 } else { 7 }) {
+        0 => format!("{{a[{}:0], a[{top}] ^ ^(a & {taps})}}", top - 1),
+        1 => format!("{{a[{}:0], a[{top}] ~^ a[2]}}", top - 1),
+        2 => format!("a[0] ? a >> 1 ^ (1'b1 << {top} | {}) : a >> 1", taps as u16),
+        3 => format!("a * {} + 12345", taps as u16 / 4 * 4 + 1),
+        4 => "a ^ a << 3 ^ a >> 5".to_owned(),
+        5 => format!("a == 0 ? 1 : {{a[{}:0], a[{top}] ^ a[3]}}", top - 1),
+        _ => "a * a + a[5:1] + 3".to_owned(),
+    };
+    let enable = ["1", "!in[1]", "slow[2:0] == 0"][random.usize(..3)];
+    let edges = ["", " or posedge in[7]"][random.usize(..2)];
+    format!(
+        "{HEAD}reg [{top}:0] a = 1; reg [3:0] near = 0, far = 0, held = 0; reg [11:0] slow = 0; reg [2:0] seen = 0;
+         always @(posedge clk{edges}) if (in[7]) a <= 5; else if (in[0] && in[2]) a <= slow; else if ({enable}) a <= {step};
+         always @(posedge clk) begin
+           near <= a % 11; far <= near ^ a[3:0]; slow <= slow + 1;
+           if (in[3]) held <= far;
+           if (slow == 99) seen <= near[2:0] ^ held[2:0];
+         end
+         assign watched = seen, state = {{a, near, far, held}};
+         endmodule\n"
+    )
+}

@@ -58,7 +58,7 @@ impl Folder {
 }
 
 /// As `NAME.edited`, or with a number after that. No tool takes such a file for a source.
-fn keep_copy(path: &Path) -> Result<PathBuf, FlowError> {
+pub(super) fn keep_copy(path: &Path) -> Result<PathBuf, FlowError> {
     let bytes = fs::read(path).map_err(FlowError::writing(path))?;
     let numbers = std::iter::once(String::new()).chain((2..).map(|it: u64| it.to_string()));
     let mut names = numbers.map(|number| {

@@ -88,7 +88,7 @@ impl Results {
     }
 }
 
-fn digest_of(path: &Path) -> Option<String> {
+pub(super) fn digest_of(path: &Path) -> Option<String> {
     let bytes = path.is_file().then(|| fs::read(path).ok())??;
     Some(format!("{:x}", Sha256::digest(bytes)))
 }

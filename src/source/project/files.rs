@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::config::ConfigError;
 use crate::config::disk::{Disk, Entry};
 use crate::config::file::{MOST_SOURCE_MEGABYTES, as_lines, decode, unmarked};
-use crate::config::user_design::{Source, UserDesign};
+use crate::config::user_design::{COPIES_END, Source, UserDesign};
 
 const MOST_FILES: usize = 100_000;
 
@@ -24,6 +24,8 @@ pub(crate) struct Files {
     pub(super) given: Vec<Rc<Source>>,
     /// Those in the folders, in the order of their paths.
     pub found: Vec<Rc<Source>>,
+    /// Those of them that a course provides.
+    pub(super) provided: Vec<Rc<Source>>,
     /// Where a relative name is tried, after the folder of the file that has it.
     folders: Vec<PathBuf>,
     /// Whether the working folder comes before all, as for a tool that is given files.
@@ -36,6 +38,7 @@ impl Files {
         let mut files = Self {
             given: Vec::new(),
             found: Vec::new(),
+            provided: design.provided.iter().cloned().map(Rc::new).collect(),
             folders: Vec::new(),
             starts_here: true,
             bounds: design.confined_to.clone(),
@@ -59,6 +62,20 @@ impl Files {
         }
         files.found.sort_by(|one, next| one.path.cmp(&next.path));
         files.found.dedup_by(|one, next| one.real == next.real);
+        // A build leaves copies, which count only when they are all that there is.
+        let is_copy = |file: &Rc<Source>| {
+            file.folder()
+                .iter()
+                .any(|it| it.as_encoded_bytes().ends_with(COPIES_END.as_bytes()))
+        };
+        if files
+            .found
+            .iter()
+            .any(|it| it.has_extension("v sv vhd vhdl") && !is_copy(it))
+        {
+            files.found.retain(|it| !is_copy(it));
+        }
+        files.found.extend(files.provided.iter().cloned());
         Ok(files)
     }
 

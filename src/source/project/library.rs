@@ -27,6 +27,7 @@ const DECLARATIONS: &str = "typedef parameter localparam const function task imp
 /// How a file came to be read. The first has the most right to define a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Standing {
+    Provided,
     Given,
     Listed,
     Found,
@@ -83,7 +84,7 @@ impl Library {
             *standing != Standing::Given && has_module(tokens)
         });
         for (standing, tokens, file) in verilog_files {
-            let is_chosen = standing <= Standing::Listed;
+            let is_chosen = matches!(standing, Standing::Given | Standing::Listed);
             let is_header =
                 included.contains(&file.real) || (file.has_extension("vh svh") && !is_chosen);
             if is_header && !has_module(&tokens) && !is_chosen {
@@ -258,6 +259,7 @@ fn candidates(files: &Files, manifest: Option<&Manifest>) -> Vec<(Standing, Rc<S
     let shared = (files
         .found
         .iter()
+        .filter(|file| !files.provided.contains(file))
         .map(|file| file.shared_folders(&files.found[0])))
     .min();
     let found = files.found.iter().map(|file| {
@@ -277,6 +279,7 @@ fn candidates(files: &Files, manifest: Option<&Manifest>) -> Vec<(Standing, Rc<S
     let mut all: Vec<_> = (given.map(|file| (Standing::Given, file)))
         .chain(listed.map(|file| (Standing::Listed, file)))
         .chain(found)
+        .chain(files.provided.iter().map(|file| (Standing::Provided, file)))
         .map(|(standing, file)| (standing, file.clone()))
         .collect();
     all.sort_by_key(|(standing, _)| *standing);

@@ -1,11 +1,12 @@
 //! A user's files and folders, taken as they are: which of them make the design, and its top.
 
-mod archive;
+pub(crate) mod archive;
 mod files;
 mod library;
 mod manifest;
 mod preprocessor;
 mod rate;
+mod rivals;
 mod top;
 mod xml;
 
@@ -15,6 +16,7 @@ pub(crate) use self::files::Files;
 pub(crate) use self::library::Library;
 use self::manifest::{Manifest, is_manifest};
 use crate::board::constraints::Constraints;
+use crate::config::file::MOST_SOURCE_MEGABYTES;
 use crate::config::user_design::{Parameter, Source, UserDesign};
 use crate::config::{ConfigError, quoted};
 use crate::source::scan::unit::{Language, Unit};
@@ -132,6 +134,15 @@ impl Project {
 
     pub fn top(&self) -> &str {
         &self.top.name
+    }
+
+    /// One of its files, as it is.
+    pub(crate) fn bytes(&self, file: &Source) -> Result<Vec<u8>, ConfigError> {
+        (self
+            .files
+            .disk
+            .read_whole(&file.real, MOST_SOURCE_MEGABYTES))
+        .map_err(|cause| ConfigError::new(&file.name, cause))
     }
 
     /// See [`top::rivals`].

@@ -55,6 +55,14 @@ pub(super) fn rivals(library: &Library, top: &Unit) -> Option<String> {
     (!tops.is_empty()).then(|| format!("Another module may be the top{}", as_options(&tops)))
 }
 
+/// Every top that has a display, but for those that are set aside.
+pub(super) fn with_displays(library: &Library) -> Vec<&Unit> {
+    let mut tops = roots(library);
+    tops.retain(|(_, unit)| has_display(library, unit, 0));
+    keep_best(&mut tops, |(standing, _)| *standing != Standing::Aside);
+    tops.into_iter().map(|it| &it.1).collect()
+}
+
 /// What to say after a name that is no module's.
 pub(super) fn candidates(library: &Library) -> String {
     let tops = roots(library);
@@ -91,7 +99,9 @@ fn roots(library: &Library) -> Vec<&(Standing, Unit)> {
                 .any(|it| unit.answers_to(it, user.language))
         })
     };
-    let mut roots: Vec<_> = hardware().filter(|entry| !is_used(entry)).collect();
+    let mut roots: Vec<_> = hardware()
+        .filter(|entry| entry.0 != Standing::Provided && !is_used(entry))
+        .collect();
     roots.sort_by_key(|(_, unit)| &unit.name);
     roots
 }

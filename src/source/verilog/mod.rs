@@ -145,7 +145,17 @@ impl Verilog {
         };
         findings.extend(answer.findings);
         let mut reading = stacker::grow(STACK_BYTES, || {
-            elaborate::elaborate(&answer.tree, &text, &project.files, findings)
+            let tree = elaborate::parse(&answer.tree).map_err(|cause| {
+                FlowError::Unable(format!(
+                    "cannot read slang's tree; the disk may be full: {cause}"
+                ))
+            })?;
+            Ok::<_, FlowError>(elaborate::elaborate(
+                &tree,
+                &text,
+                &project.files,
+                findings,
+            )?)
         })?;
         for finding in reading
             .findings

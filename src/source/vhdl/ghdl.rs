@@ -61,6 +61,9 @@ pub(super) fn synthesise(
                 .for_each(|it| assignments.restore(&mut it.tokens, &entity.place));
             return Ok((modules, findings::in_log(&done.log, &listing)));
         }
+        if done.log.trim().is_empty() {
+            return Err(done.failure("it gives no reason; the disk may be full"));
+        }
         failures.push((standard, done.log));
     }
 

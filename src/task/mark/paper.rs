@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use clap::{Command, CommandFactory, FromArgMatches, Parser};
 
@@ -11,6 +12,7 @@ use crate::bench::scenario::Scenario;
 use crate::config::ConfigError;
 use crate::config::disk::Disk;
 use crate::config::file::TextFile;
+use crate::config::user_design::Source;
 use crate::designs::reading_boards;
 use crate::task::options_file::settings;
 use crate::task::stage::StageArgs;
@@ -36,7 +38,7 @@ const PASSED_ON: [&str; 16] = [
 ];
 
 /// A glyph only names a code for the patterns.
-const KEPT: [&str; 3] = ["glyph", "time-limit", "memory-limit"];
+const KEPT: [&str; 4] = ["glyph", "work-limit", "time-limit", "memory-limit"];
 
 #[derive(Parser)]
 #[command(no_binary_name = true)]
@@ -51,12 +53,23 @@ pub struct Paper {
     pub scenario: Scenario,
     /// For `lcdgen sim`.
     pub flags: Vec<OsString>,
-    pub allowance: Allowance,
+    /// The course's own files.
+    pub provided: Vec<Source>,
+    /// For each test.
+    pub work_limit: Duration,
+    /// For each submission.
+    pub time_limit: Duration,
+    pub megabytes: u32,
 }
 
 impl Paper {
-    /// Each key must be an option of one of `command`'s subcommands.
-    pub fn read(disk: &Arc<dyn Disk>, command: &Command, path: &Path) -> Result<Self, ConfigError> {
+    /// Each key must be an option of one of `command`'s subcommands. What is `given` wins over the file.
+    pub fn read(
+        disk: &Arc<dyn Disk>,
+        command: &Command,
+        path: &Path,
+        given: Allowance,
+    ) -> Result<Self, ConfigError> {
         let file = TextFile::read(&**disk, path)?;
         let settings = settings(command, &file, path, &Scenario::KEYS)?;
         let flags_of = |names: &[&str]| -> Vec<OsString> {
@@ -77,10 +90,31 @@ impl Paper {
             parse(disk, [flags.clone(), flags_of(&KEPT)].concat()).map_err(refuse)?;
         let lcd = stage.lcd().map_err(|cause| refuse(cause.to_string()))?;
         let scenario = Scenario::read(&file, &lcd, stage.strict)?;
+        let provided = scenario.provided.iter().map(|name| {
+            let source = Source::new(&**disk, &path.with_file_name(name.get_ref()))
+                .map_err(|it| file.error_at(name.span().start, it))?;
+            let cause = "name each file, and not its folder";
+            (!source.is_folder)
+                .then_some(source)
+                .ok_or_else(|| file.error_at(name.span().start, cause))
+        });
+        let work_limit = given
+            .work_limit
+            .or(allowance.work_limit)
+            .unwrap_or(Duration::from_secs(10));
+        // Enough for a slow machine that is busy too.
+        let ample =
+            Duration::from_secs(120) + work_limit.saturating_mul(10 * scenario.tests.len() as u32);
         Ok(Self {
+            provided: provided.collect::<Result<_, _>>()?,
+            work_limit,
+            time_limit: given.time_limit.or(allowance.time_limit).unwrap_or(ample),
+            megabytes: given
+                .memory_limit
+                .or(allowance.memory_limit)
+                .unwrap_or(1000),
             scenario,
             flags,
-            allowance,
         })
     }
 

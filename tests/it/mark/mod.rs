@@ -1,5 +1,6 @@
 //! `lcdgen mark`.
 
+mod class;
 mod scenarios;
 mod slot_machine;
 mod strangers;

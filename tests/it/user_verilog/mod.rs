@@ -6,6 +6,7 @@ mod diagnoses;
 mod dialects;
 mod edges;
 mod folder;
+mod hand_in;
 mod hookup;
 mod lab;
 mod meanings;

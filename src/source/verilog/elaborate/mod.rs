@@ -46,6 +46,7 @@ use self::frame::{Frame, Timing};
 use self::hierarchy::{Item, Scope};
 use self::logic::{Bits, Logic};
 use self::storage::{Memory, Survey, Variable};
+pub(super) use self::tree::parse;
 use self::tree::{Address, Node};
 use super::Reading;
 use super::text::Text;
@@ -63,22 +64,18 @@ const MOST_NETS: u32 = 1 << 28;
 
 /// `tree` is what slang printed for `text`, and `earlier` are the findings so far.
 pub(super) fn elaborate(
-    tree: &str,
+    tree: &serde_json::Value,
     text: &Text,
     files: &Files,
     earlier: Vec<Finding>,
 ) -> Result<Reading> {
-    let tree = tree::parse(tree).map_err(|cause| {
-        text.place(1)
-            .error(format!("cannot read slang's tree: {cause}"))
-    })?;
-    let mut first = Elaborator::new(Node(&tree), text, files);
+    let mut first = Elaborator::new(Node(tree), text, files);
     first.survey = Some(Survey::default());
     let ports = first.run(None)?;
     match first.survey.take().filter(|it| !it.indexed.is_empty()) {
         None => first.into_result(ports, earlier),
         Some(survey) => {
-            let mut second = Elaborator::new(Node(&tree), text, files);
+            let mut second = Elaborator::new(Node(tree), text, files);
             let ports = second.run(Some(&survey))?;
             second.into_result(ports, earlier)
         }

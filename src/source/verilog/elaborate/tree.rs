@@ -13,7 +13,7 @@ pub(super) type Address = u64;
 pub(super) struct Node<'a>(pub &'a Value);
 
 /// The tree at the start of `text`.
-pub(super) fn parse(text: &str) -> serde_json::Result<Value> {
+pub(in crate::source::verilog) fn parse(text: &str) -> serde_json::Result<Value> {
     let mut reader = serde_json::Deserializer::from_str(text);
     reader.disable_recursion_limit();
     Value::deserialize(&mut reader)
