@@ -1,5 +1,7 @@
 # make              show DESIGN on a simulated LCD, then build its bitstream in build/DESIGN
 # make program      build it and load it into the board
+# make web          build the web page, in build/web
+# make serve        build it, and show it on this machine
 # make test         run the tests, those that need outside programs too
 # make test-long    run the long sweeps, which `make test` leaves out
 # make prove        prove the bus rules, and see each fail on a broken design
@@ -20,10 +22,13 @@ PROGRAM_OPTIONS =
 MIRROR =
 PROFILE = release
 
+# Where scripts/install-node puts one, if need be.
+export PATH := $(CURDIR)/target/node/bin:$(PATH)
+
 # Debian packages, each as NAME, or as PROGRAM:NAME where the two differ.
 BUILD_PACKAGES = cc:build-essential $(if $(filter ice% tang%,$(BOARD)),python3)
 TEST_PACKAGES = $(BUILD_PACKAGES) g++ iverilog verilator tclsh:tcl \
-	python3 icebox_vlog:fpga-icestorm shellcheck git
+	python3 icebox_vlog:fpga-icestorm shellcheck git chromium
 
 lcdgen = cargo run --quiet --locked --profile $(PROFILE) --
 install-tools = $(lcdgen) doctor --install $(if $(MIRROR),--mirror '$(MIRROR)')
@@ -32,7 +37,7 @@ design = '$(DESIGN)' --board '$(BOARD)' $(OPTIONS)
 long = ::long_ long::
 no-corpus = $(if $(LCDGEN_CORPUS),,::corpus_ corpus::)
 
-.PHONY: all program test test-long prove soak bench test-packages test-tools constraints reference lcdgen
+.PHONY: all program web web-packages serve test test-long prove soak bench test-packages test-tools constraints reference lcdgen
 
 all: lcdgen
 	@$(lcdgen) sim $(design)
@@ -43,6 +48,16 @@ program: lcdgen
 	@$(install-tools) --for program --board '$(BOARD)'
 	@$(lcdgen) program $(design) $(PROGRAM_OPTIONS)
 
+web: web-packages
+	@scripts/build-web
+
+serve: web
+	npm --prefix web run --silent serve
+
+web-packages:
+	@scripts/install-packages $(BUILD_PACKAGES)
+	@scripts/install-node
+
 # The tests compile this profile in any case.
 test test-long prove: PROFILE = dev
 
@@ -50,12 +65,14 @@ test test-long prove: PROFILE = dev
 test test-long test-tools prove bench: export LCDGEN_INSTALLED_TOOLS = 1
 
 # The second run lists what was left out as ignored.
-test: test-tools
+test: test-tools web
 	cargo test --locked --workspace -- --include-ignored $(addprefix --skip ,$(long) $(no-corpus))
 	cargo test --locked --workspace --tests -- $(long) $(no-corpus)
+	npm --prefix web test
 
-test-long: test-tools
+test-long: test-tools web
 	cargo test --locked --workspace --tests -- --ignored $(long) $(addprefix --skip ,$(no-corpus))
+	npm --prefix web run test-long
 	scripts/test-install git
 
 test-tools: test-packages lcdgen
@@ -69,10 +86,11 @@ prove: test-tools
 soak:
 	LCDGEN_SOAK_FAULTS=10000 cargo test --locked --test it soak::
 
-bench: test-packages lcdgen
+bench: test-packages lcdgen web
 	@$(install-tools)
 	@$(install-tools) --for build --board icestick
 	cargo bench --locked --bench figures --bench speed
+	LCDGEN=$(CURDIR)/target/release/lcdgen npm --prefix web run bench
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)

@@ -15,7 +15,7 @@ use lcdgen::internal::write_whole;
 const TABLE_START: &str = "<!-- make bench, speed: start -->\n";
 const TABLE_END: &str = "<!-- make bench, speed: end -->";
 
-const PATTERNS: [&str; 9] = [
+const PATTERNS: [&str; 10] = [
     "accumulator",
     "bit-clock",
     "coprime",
@@ -25,6 +25,7 @@ const PATTERNS: [&str; 9] = [
     "pwm",
     "ripple",
     "lfsr",
+    "hash",
 ];
 
 /// Verilator takes as long over each cycle, so a fifth of a second at 100 MHz is enough of them.

@@ -89,6 +89,9 @@ mod view;
 
 mod task;
 
+#[cfg(all(feature = "page", target_family = "wasm"))]
+mod page;
+
 #[allow(clippy::disallowed_methods, clippy::disallowed_types)]
 mod host;
 

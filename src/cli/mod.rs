@@ -16,7 +16,6 @@ mod output;
 mod play;
 mod program;
 mod progress;
-mod recording;
 mod report_args;
 #[cfg(unix)]
 mod serial_port;

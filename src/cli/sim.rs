@@ -1,3 +1,4 @@
+use std::io::BufWriter;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressFinish};
@@ -5,8 +6,8 @@ use indicatif::{ProgressBar, ProgressFinish};
 use super::Verdict;
 use super::output::{note, note_choices, show};
 use super::progress::with_world;
-use super::recording::record;
 use super::report_args::ReportArgs;
+use crate::host::files::Staged;
 use crate::task::sim::SimArgs;
 use crate::task::stage::Records;
 use crate::view::text;
@@ -45,7 +46,9 @@ pub fn run(args: Args) -> anyhow::Result<Verdict> {
     })?;
     drop(bar);
     if let Some(path) = &args.vcd {
-        record(&mut sim.bench, &sim.stage, sim.end, path)?;
+        let mut staged = Staged::new(path)?;
+        sim.record(BufWriter::new(&mut staged.file), path)?;
+        staged.commit()?;
     }
 
     let end = sim.finish()?;

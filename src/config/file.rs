@@ -44,10 +44,23 @@ impl TextFile {
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    encoding_of(bytes).decode(bytes).0
+}
+
+/// An edit of the file `old`. It keeps the encoding if it can, since hardware gets a string's bytes.
+#[cfg(feature = "page")]
+pub(crate) fn encode_like(old: &[u8], text: &str) -> Vec<u8> {
+    match encoding_of(old).encode(text) {
+        (bytes, _, false) if Encoding::for_bom(old).is_none() => bytes.into_owned(),
+        _ => text.into(),
+    }
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new();
     detector.feed(bytes, true);
     // A few letters are too few to go by, so expect Windows-1252, as on a page from Germany.
-    detector.guess(Some(b"de"), true).decode(bytes).0
+    detector.guess(Some(b"de"), true)
 }
 
 /// For what hardware takes byte by byte: the file as it is, or as UTF-8 if it has a byte-order mark.

@@ -137,7 +137,7 @@ impl Entry {
         names.map(str::to_owned).collect()
     }
 
-    fn takes(&self, option: &str) -> bool {
+    pub fn takes(&self, option: &str) -> bool {
         COMMON_OPTIONS.contains(&option)
             || self.options().iter().any(|name| name == option)
             || (self.has_pins && PIN_OPTIONS.contains(&option))

@@ -8,6 +8,7 @@ use firmware_sim::{Chip, SourceLine, trace};
 
 use super::{Aliases, Hookup, Placing, Signal, Wire, strands};
 use crate::bench::{Bench, Device, Leaper, Strand, display_for};
+use crate::board::Board;
 use crate::board::Family;
 use crate::config::user_design::UserDesign;
 use crate::config::{ConfigError, LcdConfig};
@@ -76,6 +77,7 @@ pub struct Staging {
 
 /// What is known of a design on its bench.
 pub struct Plugged {
+    pub board: Option<Board>,
     pub lcd: LcdConfig,
     pub aliases: Aliases,
     /// The display's, each with the bit that drives it.
@@ -199,6 +201,7 @@ impl Loaded {
             bench.switch_lcd_by(POWER_PORT);
         }
         let plugged = Plugged {
+            board: hookup.board,
             lcd: hookup.lcd,
             aliases: hookup.aliases,
             wires: hookup.wires,

@@ -37,6 +37,7 @@ use crate::netlist::{Bit, ClockUse, Netlist, POWER_PORT, Plug, Socket, UserPort}
 use crate::source::scan::names;
 
 pub struct Hookup {
+    board: Option<Board>,
     pub plug: Plug,
     /// The display, and the rate of the clock.
     pub lcd: LcdConfig,
@@ -187,6 +188,7 @@ impl Hookup {
         let uses = uses.map(|it| it.0).chain([most_use]);
         let cycles = uses.map(|it| clock::cycles_per_period(lcd.clock, it)).max();
         Ok(Self {
+            board,
             aliases: Aliases::new(ports, &sockets.all),
             wires: display.wires,
             digits: match by_pin {

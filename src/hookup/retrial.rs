@@ -242,7 +242,10 @@ impl Retrial {
         bench.run_until(first.now().min(LONGEST_RUN)).ok()?;
         let report = bench.lcd().diagnose(bench.now());
         // Another fault may lie behind this one.
-        let repaired = report.causes.first().filter(|it| it.is_fatal);
+        let repaired = report
+            .causes
+            .first()
+            .filter(|it| it.is_fatal && it.id != "blank-screen");
         match (repaired, input) {
             (Some(cause), Some(_)) => cause.rows.clone(),
             (Some(_), None) => None,

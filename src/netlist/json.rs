@@ -177,9 +177,10 @@ impl Cell {
     /// A parameter that may have a fraction.
     pub fn real(&self, name: &str) -> Option<f64> {
         let text = self.parameters.get(name)?;
-        text.contains('.')
-            .then(|| text.trim().parse().ok())
-            .unwrap_or(Some(self.number(name) as i32 as f64))
+        match text.contains('.') {
+            true => text.trim().parse().ok(),
+            false => Some(self.number(name) as i32 as f64),
+        }
     }
 
     pub fn number(&self, name: &str) -> u64 {

@@ -1,6 +1,7 @@
 //! One run of a design, with timed inputs.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use firmware_sim::{Report, Rule, Time};
@@ -16,6 +17,7 @@ use crate::job::FlowError;
 use crate::view::expectation::Expectation;
 use crate::view::report::Run;
 use crate::view::settled::{is_filling_since, settled};
+use crate::view::waveform::Waveform;
 
 #[derive(clap::Args)]
 pub struct SimArgs {
@@ -39,9 +41,9 @@ pub struct SimArgs {
 const AFTERMATH: Duration = Duration::from_secs(1);
 
 /// How long it goes on at most, for a user's design that is still writing its first screen.
-const LONGEST_START_UP: Time = Time::from_ms(20_000);
+pub const LONGEST_START_UP: Time = Time::from_ms(20_000);
 /// A design may send a byte a second, for people to watch.
-const LONGEST_PAUSE: Time = Time::from_ms(2500);
+pub const LONGEST_PAUSE: Time = Time::from_ms(2500);
 const USUAL_PAUSE: Time = Time::from_ms(750);
 
 /// A design on its bench, with all its inputs waiting.
@@ -114,6 +116,31 @@ impl Sim {
             .sending
             .take()
             .map_or(Ok(()), |it| it.run(&mut self.bench, self.end, progress))?)
+    }
+
+    /// Runs to the end, and writes the waveform as it goes, so that its length costs no memory.
+    pub fn record(&mut self, mut out: impl Write, path: &Path) -> Result<(), FlowError> {
+        // A port can change in every cycle, so the run is cut by cycles and not by time.
+        const CYCLES_AT_ONCE: u64 = 1 << 20;
+        let Self {
+            bench, stage, end, ..
+        } = self;
+        let mut waveform = Waveform::new(bench, &stage.top, stage.strands(), &mut out)
+            .map_err(FlowError::writing(path))?;
+        loop {
+            let stop = bench.time_of(bench.cycles() + CYCLES_AT_ONCE).min(*end);
+            bench.run_until(stop)?;
+            let changes = bench.take_trace();
+            waveform
+                .add(bench, &changes)
+                .map_err(FlowError::writing(path))?;
+            if stop == *end {
+                return waveform
+                    .finish(bench)
+                    .and_then(|()| out.flush())
+                    .map_err(FlowError::writing(path));
+            }
+        }
     }
 
     /// Runs what is left, and judges it.

@@ -25,7 +25,7 @@ use crate::view::inside;
 use crate::xc7;
 
 /// The options that describe the board and the display, and not the design.
-const SURROUNDINGS: [&str; 11] = [
+pub(crate) const SURROUNDINGS: [&str; 11] = [
     "board",
     "wiring",
     "pin",
@@ -81,6 +81,8 @@ pub struct Stage {
     /// The rate of its serial port, if it has one.
     pub baud: Option<Baud>,
     pub lcd: LcdConfig,
+    /// Unless a user's design is on none that lcdgen knows.
+    pub board: Option<Board>,
     /// Those to tell, the likeliest cause first.
     pub findings: Vec<Finding>,
     users: Option<Users>,
@@ -125,6 +127,7 @@ impl StageArgs {
             script_time: design.script_time,
             baud: design.baud,
             lcd: design.lcd.clone(),
+            board: Some(design.desk.board.clone()),
             findings: Vec::new(),
             users: None,
         };
@@ -232,6 +235,7 @@ impl StageArgs {
             script_time: Duration::ZERO,
             baud: listens.then(|| options.baud.unwrap_or_default()),
             lcd: plugged.lcd.clone(),
+            board: plugged.board.clone(),
             findings: loaded
                 .findings
                 .iter()

@@ -87,7 +87,7 @@ pub fn log(entries: &[LogEntry]) -> String {
     entries.iter().map(line).collect()
 }
 
-pub(super) fn stamp(time: Time) -> String {
+pub fn stamp(time: Time) -> String {
     let us = time.as_ns() / 1000;
     format!("{:6}.{:03} ms", us / 1000, us % 1000)
 }

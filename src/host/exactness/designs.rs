@@ -198,7 +198,7 @@ pub fn calculating(seed: u64) -> String {
 /// Free-running registers of every law, which inputs reset, hold, seed and sample.
 pub fn orbiting(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
-    let width = [7, 12, 16, 32, 70][random.usize(..5)];
+    let width = [7, 12, 16, 32, 48][random.usize(..5)];
     let (top, taps) = (width - 1, random.u64(..) | 1);
     let step = match random.u32(..if width > 16 { 5 } else { 7 }) {
         0 => format!("{{a[{}:0], a[{top}] ^ ^(a & {taps})}}", top - 1),

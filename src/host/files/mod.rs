@@ -1,5 +1,6 @@
 //! Writing files whole, and only over those that are lcdgen's.
 
+#[cfg(feature = "cli")]
 mod copies;
 mod ownership;
 mod results;

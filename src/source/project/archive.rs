@@ -38,7 +38,10 @@ impl UserDesign {
                 (!source.is_folder && is_archive(&source.path)).then(|| source.path.clone()),
             );
             source.is_folder |= !due.is_empty();
-            while source.is_folder {
+            if !source.is_folder {
+                continue;
+            }
+            loop {
                 for path in due {
                     self.disk = unzip(&self.disk, &path, Path::new(""), Some(&mut tally))?;
                 }

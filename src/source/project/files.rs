@@ -9,7 +9,7 @@ use crate::config::disk::{Disk, Entry};
 use crate::config::file::{MOST_SOURCE_MEGABYTES, as_lines, decode, unmarked};
 use crate::config::user_design::{COPIES_END, Source, UserDesign};
 
-const MOST_FILES: usize = 100_000;
+pub const MOST_FILES: usize = 100_000;
 
 /// Where Vivado, Quartus, ISE, simulators and lcdgen keep what they generate.
 const GENERATED_FOLDERS: &str = "db incremental_db output_files greybox_tmp xst isim netgen _ngo \

@@ -13,6 +13,8 @@ mod xml;
 use std::rc::Rc;
 
 pub(crate) use self::files::Files;
+#[cfg(feature = "page")]
+pub(crate) use self::files::MOST_FILES;
 pub(crate) use self::library::Library;
 use self::manifest::{Manifest, is_manifest};
 use crate::board::constraints::Constraints;

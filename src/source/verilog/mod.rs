@@ -157,16 +157,15 @@ impl Verilog {
                 findings,
             )?)
         })?;
-        for finding in reading
-            .findings
-            .iter_mut()
-            .filter(|it| it.id == "fixed-comparison")
-        {
-            if let Some(file) = self
+        reading.findings.retain_mut(|finding| {
+            let is_its_file =
+                |it: &&Rc<Source>| it.name == finding.file && it.has_extension("vhd vhdl");
+            let file = self
                 .sources
                 .iter()
-                .find(|it| it.name == finding.file && it.has_extension("vhd vhdl"))
-            {
+                .find(is_its_file)
+                .filter(|_| finding.id == "fixed-comparison");
+            file.is_none_or(|file| {
                 let text = project.files.text(file).unwrap_or_default();
                 vhdl::find_comparison(
                     finding,
@@ -177,9 +176,9 @@ impl Verilog {
                             line: 1,
                         },
                     ),
-                );
-            }
-        }
+                )
+            })
+        });
         Ok(reading)
     }
 }

@@ -18,6 +18,7 @@ const ARGUMENTS: &str = "-j 1 --ast-compilation-only --dump-ast --disable-instan
     --max-parse-depth 4096 --max-constexpr-steps 20000000 --error-limit 0 --diag-column-unit byte";
 
 const TOO_WIDE: &str = "does-not-fit";
+const SETS_A_WIRE: &str = "cannot assign to a net";
 const MESSAGES: &str = "messages.json";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,9 @@ enum Verdict {
 struct Message {
     severity: String,
     message: String,
-    code: String,
+    /// A warning's name. An error has none, and the page's slang gives no codes, so errors go by their words.
+    #[serde(default, rename = "optionName")]
+    warning: String,
     #[serde(default)]
     location: String,
 }
@@ -115,7 +118,7 @@ pub(super) fn read(
                 answer.refusal.get_or_insert(place.error(words));
                 answer
                     .signals
-                    .extend(at.filter(|_| message.code == "ConstEvalNonConstVariable"));
+                    .extend(at.filter(|_| message.says("reference to non-constant variable")));
             }
             _ => {}
         }
@@ -128,6 +131,10 @@ fn quoted_argument(text: &str) -> String {
 }
 
 impl Message {
+    fn says(&self, start: &str) -> bool {
+        self.message.starts_with(start)
+    }
+
     /// The index of the token that it is about, unless that is in a vendor's library.
     fn token(&self, text: &Text) -> Option<usize> {
         let (line, column) = self
@@ -149,19 +156,29 @@ impl Message {
 
     fn verdict(&self, token: Option<&Token>, text: &Text) -> Verdict {
         const NOT_STANDARD: Verdict = Verdict::Finding("not-standard");
-        match self.code.as_str() {
+        match self.warning.as_str() {
             _ if token.is_none() && self.location.contains("share/") => Verdict::Harmless,
             // Quartus takes these.
-            "InstanceNameRequired" | "PortDeclDimensionsMismatch" | "Redefinition" => NOT_STANDARD,
-            "AssignToNet" if token.is_some_and(|it| !text.keeps_wires_apart(&it.place)) => {
+            "redefinition" => NOT_STANDARD,
+            _ if self.says("instance name is required") || self.says("inconsistent dimensions") => {
                 NOT_STANDARD
             }
-            "IndexOOB" | "RangeOOB" => Verdict::Finding("out-of-range"),
-            "VectorLiteralOverflow" => Verdict::Finding(TOO_WIDE),
+            _ if self.says(SETS_A_WIRE)
+                && token.is_some_and(|it| !text.keeps_wires_apart(&it.place)) =>
+            {
+                NOT_STANDARD
+            }
+            "index-oob" | "range-oob" => Verdict::Finding("out-of-range"),
+            "vector-overflow" => Verdict::Finding(TOO_WIDE),
             // To slang these are only warnings.
-            "ParameterDoesNotExist" | "RangeSelectReversed" => Verdict::Error,
+            "undefined-param-override" | "range-select-reversed" => Verdict::Error,
             // Synthesis ignores `$display`.
-            code if code.contains("Format") => Verdict::Harmless,
+            _ if ["format specifier", "format string"]
+                .iter()
+                .any(|it| self.message.contains(it)) =>
+            {
+                Verdict::Harmless
+            }
             _ if ["error", "fatal"].contains(&self.severity.as_str()) => Verdict::Error,
             _ => Verdict::Harmless,
         }
@@ -169,13 +186,13 @@ impl Message {
 
     fn words(&self, token: Option<&Token>) -> String {
         let name = token.map_or("", |it| &it.text);
-        match self.code.as_str() {
-            "UnknownModule" => cells::why_missing(name),
-            "AssignToNet" => format!(
+        match self.warning.as_str() {
+            _ if self.says("unknown module") => cells::why_missing(name),
+            _ if self.says(SETS_A_WIRE) => format!(
                 "`{name}` is a wire, and a block can only set a variable; declare it as `reg`"
             ),
-            "VectorLiteralOverflow" => "a number does not fit in its own size. The width before its apostrophe is too small, so its top bits are lost".to_owned(),
-            code if code.starts_with("Expected") => format!("syntax error: {}", self.message),
+            "vector-overflow" => "a number does not fit in its own size. The width before its apostrophe is too small, so its top bits are lost".to_owned(),
+            _ if self.says("expected ") => format!("syntax error: {}", self.message),
             _ => self.message.clone(),
         }
     }

@@ -122,7 +122,8 @@ impl<'a> Assignments<'a> {
 }
 
 /// A comparison of vectors is made in a function of lcdgen's. This finds the user's own in `vhdl`.
-pub(crate) fn find_comparison(finding: &mut Finding, vhdl: &[Token]) {
+/// There is none for those that GHDL makes itself, as in `mod`.
+pub(crate) fn find_comparison(finding: &mut Finding, vhdl: &[Token]) -> bool {
     let name = finding.subject().to_owned();
     let limit = finding
         .message
@@ -139,10 +140,15 @@ pub(crate) fn find_comparison(finding: &mut Finding, vhdl: &[Token]) {
         declaration
             .is_some_and(|start| vhdl[start..vhdl.next_of(start, "; )")].iter().any(is_limit))
     };
+    let (after, before) = match finding.message.contains("never below") {
+        true => ("< >=", ">"),
+        false => ("= /= < <= > >=", "= /= < > >="),
+    };
     let is_test = |&at: &usize| {
         let is_statement = vhdl[at - 1].is_any("; then else begin => loop");
+        let next = at + 1 + usize::from(vhdl[at + 1].text == ")");
         vhdl[at].text.eq_ignore_ascii_case(&name)
-            && vhdl[at + 1].is_any("= /= < <= > >=")
+            && (vhdl[next].is_any(after) || vhdl[at - 1].is_any(before))
             && !is_statement
     };
     let tests = (1..vhdl.len().saturating_sub(2)).filter(is_test);
@@ -155,4 +161,5 @@ pub(crate) fn find_comparison(finding: &mut Finding, vhdl: &[Token]) {
         )
     });
     finding.line = best.map_or(finding.line, |at| vhdl[at].place.line);
+    best.is_some()
 }

@@ -6,15 +6,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use crate::config::ConfigError;
 use crate::config::disk::{Disk, Entry};
 use crate::config::mount::Mount;
 use crate::source::project::archive::{MOST_MEGABYTES, is_archive, open_along, open_to_list};
 
 /// One student's work.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
+#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
 pub struct Submission {
     /// For loose files, that of a folder which is not there.
     path: OsString,

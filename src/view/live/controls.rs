@@ -104,11 +104,15 @@ impl Control {
     /// What `key` does to this control. A button's capital holds it down, and lets it go again.
     pub(super) fn move_for(&self, key: char) -> Option<Move> {
         let small = key.to_ascii_lowercase();
-        let contact = self.contact(self.keys().position(|own| own == small)?);
+        let contact = self.contact_for(small)?;
         Some(match self.is_button() && key == small {
             true => Move::Tap(contact),
             false => Move::Flip(contact),
         })
+    }
+
+    pub(super) fn contact_for(&self, key: char) -> Option<Contact> {
+        Some(self.contact(self.keys().position(|own| own == key)?))
     }
 
     fn keys(&self) -> impl Iterator<Item = char> {

@@ -19,6 +19,8 @@ const MOST_WAITING: usize = 16;
 pub(super) enum Move {
     /// Over to its other position, and left there.
     Flip(Contact),
+    /// Down, or up.
+    Put(Contact, bool),
     /// Pressed, and let go.
     Tap(Contact),
 }
@@ -31,7 +33,8 @@ pub(super) struct Hand {
 
 impl Hand {
     pub fn queue(&mut self, next: Move) {
-        if self.waiting.len() < MOST_WAITING {
+        // A button is always let go.
+        if self.waiting.len() < MOST_WAITING || matches!(next, Move::Put(_, false)) {
             self.waiting.push_back(next);
         }
     }
@@ -46,6 +49,10 @@ impl Hand {
             Some(Move::Flip(contact)) => {
                 self.free_at = now + BETWEEN_MOVES;
                 contact.set_at(bench, now, !contact.is_worked(bench))
+            }
+            Some(Move::Put(contact, is_down)) => {
+                self.free_at = now + if is_down { PRESS } else { BETWEEN_MOVES };
+                contact.set_at(bench, now, is_down)
             }
             Some(Move::Tap(contact)) => {
                 self.free_at = now + PRESS + BETWEEN_MOVES;

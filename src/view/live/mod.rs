@@ -9,7 +9,7 @@ use std::time::Duration;
 use firmware_sim::Time;
 
 pub use self::controls::{Control, Kind, Part};
-use self::hand::Hand;
+use self::hand::{Hand, Move};
 use self::pace::Pace;
 use crate::bench::{Bench, BenchError};
 use crate::config::stimulus::parse_value;
@@ -51,7 +51,12 @@ impl LiveBoard {
         }
         (self.controls, self.hand, self.is_paused) = (controls_of(&bench), Hand::default(), false);
         self.bench = bench;
-        self.pace.start_over();
+        self.start_over();
+    }
+
+    /// Goes on in step from where the bench is now.
+    pub fn start_over(&mut self) {
+        self.pace.start_over(self.bench.now());
     }
 
     /// Goes to the next speed up, or down.
@@ -83,6 +88,15 @@ impl LiveBoard {
     pub fn press(&mut self, key: char) {
         let moves = self.controls.iter().filter_map(|each| each.move_for(key));
         moves.for_each(|next| self.hand.queue(next));
+    }
+
+    /// The same for a hand that can hold a button down.
+    pub fn put(&mut self, key: char, is_down: bool) {
+        let contacts = self
+            .controls
+            .iter()
+            .filter_map(|each| each.contact_for(key));
+        contacts.for_each(|it| self.hand.queue(Move::Put(it, is_down)));
     }
 
     /// Obeys `INPUT=VALUE`.

@@ -46,11 +46,11 @@ impl Pace {
         }
     }
 
-    /// For a board that has just been powered.
-    pub fn start_over(&mut self) {
+    /// For a board that is at `board`, however it came there.
+    pub fn start_over(&mut self, board: Time) {
         *self = Self {
             asked_at: self.asked_at,
-            window: (self.asked_at, Time::ZERO),
+            window: (self.asked_at, board),
             speed: self.speed,
             is_stale: true,
             ..Self::new()

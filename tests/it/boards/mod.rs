@@ -290,6 +290,6 @@ fn play_reaches_all_of_a_de2_s_switches() {
     for (bit, key) in "0123456789zxcvbnml".chars().enumerate() {
         session.type_in(&key.to_string());
         session.see(&format!("[{key}] SW{bit} up"));
-        session.see(&format!("LED{bit} ●"));
+        session.see(&format!("LEDR{bit} ●"));
     }
 }

@@ -96,5 +96,14 @@ module patterns #(parameter PATTERN = "prescale") (
             end
             assign o = sample;
         end
+        "hash": begin
+            reg [30:0] noise = 1; reg [7:0] sample = 0; reg [23:0] count = 0;
+            always @(posedge clk) begin
+                count <= count + 1;
+                if (btn[0]) noise <= {noise[29:0], noise[30] ^ noise[27]} + (noise >> 7);
+                if (&count[15:0]) sample <= noise;
+            end
+            assign o = sample;
+        end
     endcase endgenerate
 endmodule

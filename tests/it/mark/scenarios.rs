@@ -181,7 +181,7 @@ fn a_scenario_s_mistake_is_named_with_its_line() {
         ),
         ("'*'", "'☃'", ":8: `☃`"),
         ("rows = ['*']", "leds = '2'", ":8: write 1 for an LED"),
-        (", rows = ['*']", "", ":8: give either"),
+        (", rows = ['*']", "", ":8: give one of"),
         (
             "},\n]",
             "},\n]\n[[test]]\nname = 'a'",

@@ -53,11 +53,15 @@ fn ours_gets_full_marks_and_each_broken_copy_loses_its_own_points() {
         (
             "",
             "seen[3:2] = {sw[2], sw[3]};",
-            82,
+            65,
             &[
                 "SW3 stops the left reel alone",
                 "SW2 stops the middle reel alone",
                 "three equal numbers win the jackpot",
+                "left and middle alike win a free game",
+                "middle and right alike win a free game",
+                "left and right alike win a free game",
+                "three different numbers lose",
             ],
         ),
     ];

@@ -3,6 +3,8 @@
 //! After the name, `finds ID` asks for that finding too, `differs ID` for that finding and another
 //! result than the simulator's, and `refused WORDS` for a refusal with a line.
 
+use std::collections::BTreeSet;
+
 use super::{Trial, Verdict, assert_no_faults};
 
 fn fault(case: &&str) -> Option<String> {
@@ -18,7 +20,8 @@ fn fault(case: &&str) -> Option<String> {
         ("refused", _) => Some("it runs".to_owned()),
         (_, Verdict::Refused(words)) => Some(words),
         (_, Verdict::Ran(_, ids))
-            if ids.is_empty() != detail.is_empty() || ids.iter().any(|it| it != detail) =>
+            if BTreeSet::from_iter(ids.iter().map(|it| &**it))
+                != detail.split_whitespace().collect() =>
         {
             Some(format!("its findings are {ids:?}"))
         }

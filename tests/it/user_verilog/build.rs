@@ -76,12 +76,12 @@ fn vivado_is_given_the_user_s_own_files_and_parameters() {
 
     let calls = machine.read("build/counter/calls.txt");
     assert_says(&calls, "µ/counter.v");
-    assert_says(&calls, "/work/counter.xdc counter.vivado.xdc\n");
+    assert_says(&calls, " counter.sources/counter.xdc counter.vivado.xdc\n");
     assert_says(
         &calls,
-        "-top counter -part xc7a35ticsg324-1L -generic BITS=27 -generic RATE=2.5 -include_dirs /",
+        "-top counter -part xc7a35ticsg324-1L -generic BITS=27 -generic RATE=2.5 -include_dirs counter.sources",
     );
-    assert_says(&calls, "/work/step.mem\n");
+    assert_says(&calls, " counter.sources/step.mem\n");
 }
 
 #[test]

@@ -51,7 +51,7 @@ fn the_folder_is_whole_wherever_it_is_put_and_an_edited_copy_is_kept() {
 
     let elsewhere = Machine::bare();
     fs::rename(machine.path("build/lab5"), elsewhere.path("handed")).unwrap();
-    let said = lcdgen(&elsewhere, "sim --source . --at '0.1s sw0=0'").exits(0);
+    let said = lcdgen(&elsewhere, "sim --source . --at '0.1s sw0=0' --for 1.5s").exits(0);
     assert_says(&said, "wiring arty-io");
     assert_says(&said, "|2|9|1|");
 }

@@ -93,7 +93,7 @@ fn verilator_runs_only_its_circuit_and_the_waveform_is_exact() {
         .sim("--at '5us btn0=1' --vcd lab.vcd --engine verilator --json")
         .exits(0);
     assert_says(&said, r#""engine":"verilator""#);
-    assert!(!said.contains("started"), "{said}");
+    assert_says(&said, r#""text":"started"#);
     assert_says(&lab.0.read("lab.vcd"), "led [3:0]");
     assert_says(
         &lcdgen(&lab.0, "check lab.vcd").exits(0),
@@ -159,7 +159,7 @@ fn it_is_played_with_the_board_s_keys() {
     session.see("│switches     F 0│");
     session.type_in("3D");
     session.see("│switches     E 2│");
-    session.see("LED1 ●");
+    session.see("LD5 ●");
     session.type_in("q");
     assert_eq!(session.end().code(), Some(0));
 }

@@ -27,10 +27,12 @@ const HABITS: [(&str, Habit); 16] = [
     ("blanks itself", |s| {
         _ = s.text("Good night").wait(ms(200)).commands(&[0x08])
     }),
-    ("blanks itself at once", |s| {
-        _ = s.text("Good night").commands(&[0x08])
+    ("blanks itself after a glimpse", |s| {
+        _ = s.text("Good night").wait(ms(60)).commands(&[0x08])
     }),
-    ("clears", |s| _ = s.text("Good night").commands(&[0x01])),
+    ("clears", |s| {
+        _ = s.text("Good night").wait(ms(60)).commands(&[0x01])
+    }),
     ("wipes", |s| {
         _ = s.text("Gone").wait(ms(200)).commands(&[0x80]).text("    ")
     }),
@@ -112,4 +114,13 @@ fn four_rows_may_be_written_in_the_chip_s_own_order() {
         .text([b'2'; 20])
         .text([b'4'; 20]);
     assert_eq!(super::causes(&s), []);
+}
+
+#[test]
+fn text_that_is_wiped_before_anyone_could_read_it_is_no_habit() {
+    let wipes: Habit = |s| _ = s.text("Good night").commands(&[0x08]);
+    assert_eq!(
+        run("wipes at once", wipes, DataWires::Four).check().causes[0].id,
+        "blank-screen"
+    );
 }
