@@ -39,12 +39,22 @@ impl Blame<'_> {
             .causes
             .first()
             .is_some_and(|it| HASTE.contains(&it.id));
+        let is_unstarted = report
+            .violations
+            .iter()
+            .any(|it| [Rule::NoEnable, Rule::NeverInitialised].contains(&it.rule));
         let ports = Vec::from_iter(wires.iter().filter_map(|&it| Some(self.bit(it)?.port)));
         let explains = |it: &&Finding| {
-            let is_of_a_count = COUNTS.contains(&it.id) && !it.message.contains("characters");
-            it.gravity >= least
+            // Bits are often dropped on purpose, so this counts only against a screen that was asked for.
+            let is_suspect = is_unexpected
+                && least == Gravity::Doubtful
+                && (it.id, it.gravity) == ("does-not-fit", Gravity::Hint);
+            let is_of_text = it.message.contains("characters");
+            let is_of_a_count = COUNTS.contains(&it.id) && !is_of_text;
+            (it.gravity >= least || is_suspect)
                 && it.reaches.iter().any(|it| ports.contains(it))
                 && (is_of_a_count || !is_hasty)
+                && !(is_of_text && is_unstarted)
         };
         let finding = self.loaded.findings.iter().find(explains)?;
 
@@ -102,6 +112,10 @@ impl Blame<'_> {
                 clocking,
                 Gravity::Grave,
             ),
+            // A mistake in the text may come from anywhere in the design.
+            Some(cause) if !cause.is_fatal => {
+                ("the screen is wrong".to_owned(), all, Gravity::Doubtful)
+            }
             Some(cause) if cause.id != "blank-screen" => {
                 ("the screen is wrong".to_owned(), all, Gravity::Grave)
             }

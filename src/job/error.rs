@@ -60,7 +60,9 @@ impl FlowError {
     /// See [`ConfigError::quoting`].
     pub(crate) fn quoting(self, disk: &dyn Disk) -> Self {
         match self {
-            Self::Input(error) => error.quoting(disk).into(),
+            Self::Input(error) | Self::Bench(BenchError::LogicLoopAt(error)) => {
+                error.quoting(disk).into()
+            }
             other => other,
         }
     }

@@ -13,6 +13,7 @@ use super::refusal::{Refusal, Remark, offers};
 use super::wire::wall_clock;
 use crate::bench::{Bench, BenchError, Transmitter, is_blank};
 use crate::hdl::Role;
+use crate::job::FlowError;
 use crate::task::World;
 use crate::task::sim::{LONGEST_PAUSE, LONGEST_START_UP};
 use crate::task::stage::{Records, Stage, StageArgs};
@@ -61,7 +62,10 @@ impl Live {
             is_live: true,
             ..Records::default()
         };
-        let (bench, stage) = parse::<StageArgs>(&world.disk, options)?.set_up(world, records)?;
+        let quoted = |error: FlowError| error.quoting(&*world.disk);
+        let (bench, stage) = parse::<StageArgs>(&world.disk, options)?
+            .set_up(world, records)
+            .map_err(quoted)?;
         let mut board = LiveBoard::new(bench);
         let began = wall_clock();
         while is_blank(&board.bench.screen())
@@ -72,7 +76,7 @@ impl Live {
             board
                 .bench
                 .run_until(stop)
-                .map_err(crate::job::FlowError::from)?;
+                .map_err(|it| quoted(it.into()))?;
         }
         board.start_over();
         let about = json!({

@@ -103,7 +103,9 @@ pub(super) fn read(
     for message in messages {
         let at = message.token(text);
         let token = at.map(|at| &tokens[at]);
-        let words = text.listing.restore(&message.words(token));
+        let words = text
+            .listing
+            .restore(&message.words(at.map_or(&[], |at| &tokens[..=at])));
         match (message.verdict(token, text), token) {
             (Verdict::Finding(id), Some(token)) if is_written_by_user(token) => {
                 let finding = token.place.finding(id, words + ".");
@@ -184,9 +186,11 @@ impl Message {
         }
     }
 
-    fn words(&self, token: Option<&Token>) -> String {
-        let name = token.map_or("", |it| &it.text);
+    /// `tokens` end with the one that it is about.
+    fn words(&self, tokens: &[Token]) -> String {
+        let name = tokens.last().map_or("", |it| &it.text);
         match self.warning.as_str() {
+            "index-oob" | "range-oob" => self.past_an_end(tokens).unwrap_or(self.message.clone()),
             _ if self.says("unknown module") => cells::why_missing(name),
             _ if self.says(SETS_A_WIRE) => format!(
                 "`{name}` is a wire, and a block can only set a variable; declare it as `reg`"
@@ -195,5 +199,28 @@ impl Message {
             _ if self.says("expected ") => format!("syntax error: {}", self.message),
             _ => self.message.clone(),
         }
+    }
+
+    /// slang names the signal's type, and not the signal.
+    fn past_an_end(&self, tokens: &[Token]) -> Option<String> {
+        let mut depth = 0;
+        let mut openings = tokens.windows(2).rev().filter(|it| {
+            depth += i32::from(it[1].text == "]") - i32::from(it[1].text == "[");
+            depth < 0 && it[1].text == "["
+        });
+        let name = &openings.next().filter(|it| it[0].text != "]")?[0].text;
+        let (part, declared) = self
+            .message
+            .split_once(" of '")
+            .or(self.message.split_once(" from '"))?;
+        let (part, declared) = (part.rsplit(' ').next()?, declared.trim_end_matches('\''));
+        let part = if part.starts_with('[') {
+            part.to_owned()
+        } else {
+            format!("[{part}]")
+        };
+        Some(format!(
+            "`{name}` has no {part}. It is only `{declared}`, so a read there gives 0 and a write is lost"
+        ))
     }
 }

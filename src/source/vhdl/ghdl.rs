@@ -111,6 +111,15 @@ fn complaint(log: &str, listing: &Listing, entity: &Unit) -> ConfigError {
             .place
             .error(format!("GHDL cannot convert {}: {why}", entity.name));
     };
+    if let Some(name) = words
+        .split("multiple assignments for \"")
+        .nth(1)
+        .and_then(|it| it.split('"').next())
+    {
+        return place.error(listing.restore(&format!(
+            "`{name}` is driven from two places; assign it in one process or one statement"
+        )));
+    }
     let hint = hidden_name(log, listing, &error).unwrap_or_default();
     place.error(listing.restore(&format!("{}{hint}", words.trim_start())))
 }

@@ -211,6 +211,7 @@ fn run(design: &Path, mutant: Option<&Mutant>, expected: &[Value]) -> (Option<Va
 
 /// `None` if the screen is as it was. The line is right if it is the one that was changed, or else
 /// has the signal whose declaration or assignment was changed, and the message names that signal.
+/// Of two drivers, either may come first.
 fn judge(mutant: &Mutant, design: &Path, rows: &Value) -> Option<Result<(), String>> {
     let first = match run(design, Some(mutant), rows.as_array().unwrap()) {
         (Some(report), _) if report["rows"] == *rows => return None,
@@ -240,8 +241,13 @@ fn judge(mutant: &Mutant, design: &Path, rows: &Value) -> Option<Result<(), Stri
                 .nth(line - 1)
                 .is_some_and(|it| it.contains(&mutant.name))
     };
+    let is_other_driver = first.contains(&format!(
+        "{}:{};",
+        mutant.file.file_name().unwrap().display(),
+        mutant.line
+    ));
     Some(
-        line.is_some_and(|it| it == mutant.line || is_named(it))
+        line.is_some_and(|it| it == mutant.line || is_named(it) || is_other_driver)
             .then_some(())
             .ok_or(first),
     )

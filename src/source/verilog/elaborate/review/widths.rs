@@ -146,6 +146,14 @@ impl<'a> Elaborator<'a> {
                 .find_map(|it| self.lost_bits(target, value.get(it).unconverted(), line));
         }
         let constant = self.constant(value);
+        // As in `8'h30 + digit`.
+        if constant.is_none() && value.text("op") == "Add" {
+            let terms = ["left", "right"].map(|it| value.get(it).unconverted());
+            let fixed = terms
+                .into_iter()
+                .find(|it| ["IntegerLiteral", "StringLiteral"].contains(&it.kind()));
+            return self.lost_bits(target, fixed?, line);
+        }
         let address = target
             .link("internalSymbol")
             .or(target.link("symbol"))
@@ -153,7 +161,19 @@ impl<'a> Elaborator<'a> {
         let variable = self.statics.get(&address).map(|&it| &self.variables[it]);
         let name = match (variable, target.name()) {
             (Some(variable), _) => variable.quoted_name(),
-            (_, "") => "its place".to_owned(),
+            (_, "") => {
+                let inner = |it: &Node<'a>| {
+                    it.list("operands")
+                        .next()
+                        .or(it.kind().ends_with("Select").then(|| it.get("value")))
+                };
+                let first = std::iter::successors(Some(target), inner)
+                    .last()
+                    .and_then(|it| self.named(it));
+                first.map_or("its place".to_owned(), |it| {
+                    format!("its place in {}", it.quoted_name())
+                })
+            }
             (_, name) => quoted(name),
         };
         let declared = variable.map_or(String::new(), |it| self.mention(it.line, line));
@@ -188,8 +208,18 @@ impl<'a> Elaborator<'a> {
                 } else {
                     format!("{lost} are")
                 };
+                let is_space = |it: &[Net]| {
+                    literal::integer(it, false).is_some_and(|it| it == BigInt::from(b' '))
+                };
+                // Then the text only moves, and may have been put where it is on purpose.
+                let loses_only_spaces =
+                    constant.is_some_and(|it| it[room..].chunks(8).all(is_space));
                 (
-                    Gravity::Grave,
+                    if loses_only_spaces {
+                        Gravity::Aside
+                    } else {
+                        Gravity::Grave
+                    },
                     format!(
                         "the text does not fit in {name}. It has {all} characters and there is room for {kept}{declared}, so the first {which} lost."
                     ),
