@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use lcdgen::internal::write_whole;
@@ -125,16 +125,25 @@ fn main() -> Result<()> {
             "`sim --source` on 4,000 registers, each with a block and a reset, 1 µs",
             lcdgen("sim --for 1us --expect= --source").arg(&registers),
         ),
-        (
-            "`mark` on 60 copies of that slot machine",
-            lcdgen("mark").arg(scenario).args([project; 60]),
-        ),
     ] {
         let Cost {
             processor, wall, ..
         } = cost(command)?;
         writeln!(figures, "| {name} | {processor:.2} s | {wall:.2} s |")?;
         println!("{name}: {processor:.2} s, {wall:.2} s");
+    }
+
+    for count in [60, 600] {
+        let (
+            Cost {
+                processor, wall, ..
+            },
+            megabytes,
+        ) = cost_with_memory(lcdgen("mark").arg(scenario).args(vec![project; count]))?;
+        writeln!(
+            figures,
+            "| `mark` on {count} copies of that slot machine, with {megabytes} MB in the process that collects the marks | {processor:.0} s | {wall:.0} s |"
+        )?;
     }
 
     let page = fs::read_to_string("docs/figures.md")?;
@@ -273,6 +282,37 @@ fn cost(command: &mut Command) -> Result<Cost> {
         wall: began.elapsed().as_secs_f64(),
         printed: output.stdout,
     })
+}
+
+/// With the most megabytes that its first process held.
+fn cost_with_memory(command: &mut Command) -> Result<(Cost, u64)> {
+    let (began, before) = (Instant::now(), children_s_time()?);
+    let (mut child, mut kilobytes) = (
+        command
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?,
+        0,
+    );
+    let status = loop {
+        let figures = fs::read_to_string(format!("/proc/{}/status", child.id()))?;
+        let peak = figures
+            .split_whitespace()
+            .skip_while(|it| *it != "VmHWM:")
+            .nth(1);
+        kilobytes = peak.map_or(Ok(kilobytes), str::parse)?;
+        match child.try_wait()? {
+            Some(status) => break status,
+            None => std::thread::sleep(Duration::from_millis(50)),
+        }
+    };
+    ensure!(matches!(status.code(), Some(0 | 1)), "mark failed");
+    let cost = Cost {
+        processor: children_s_time()? - before,
+        wall: began.elapsed().as_secs_f64(),
+        printed: Vec::new(),
+    };
+    Ok((cost, kilobytes / 1000))
 }
 
 /// Linux keeps it in hundredths of a second: `cutime` and `cstime` in proc(5).
