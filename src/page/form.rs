@@ -16,7 +16,8 @@ use crate::task::mark::Allowance;
 use crate::task::sim::SimArgs;
 use crate::task::stage::{SURROUNDINGS, StageArgs};
 
-const FOR_SOURCES: [&str; 7] = [
+const FOR_SOURCES: [&str; 8] = [
+    "source",
     "watch",
     "top",
     "signal",

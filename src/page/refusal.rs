@@ -26,7 +26,8 @@ pub struct Remark {
 /// Options to be given together, each with its value unless it is a flag.
 pub type Offer = Vec<(String, String)>;
 
-const OFFERED: [&str; 7] = [
+const OFFERED: [&str; 8] = [
+    "source",
     "top",
     "board",
     "signal",

@@ -58,7 +58,8 @@ export const designPanel: Panel = (app, _, signal) => {
   }
   const run = coalesced(async () => {
     if (signal.aborted) return;
-    const version = { files: project.files, edits: new Map(project.edits), options: ["--source=.", ...optionsOf(catalogue.source, values)] };
+    const options = [...(values.has("source") ? [] : ["--source=."]), ...optionsOf(catalogue.source, values)];
+    const version = { files: project.files, edits: new Map(project.edits), options };
     const started = await board.run({ identity: project.identity, options: version.options, folder: version, take, judged });
     if (started) running = version;
     const top = started?.files.map((it) => it.replace(/^\.?\//, "")).find((it) => names.includes(it));
@@ -88,6 +89,7 @@ export const designPanel: Panel = (app, _, signal) => {
   }, app.complain);
   fill(settings, form(catalogue.source, values, changed));
   const downloads = [button("Download the waveform", downloadWaveform), button("Download the project", () => downloadProject(app, project))];
+  const skeleton = button("Start from a skeleton of the lab", () => app.take("skeleton"));
   const caveat = project.files.has("lcdgen.toml") && h("p", {}, "The page does not read lcdgen.toml. Give its options here.");
-  return [board.element, h("section", {}, box("row", files, ...downloads), sheet, places, caveat, settings)];
+  return [board.element, h("section", {}, box("row", files, ...downloads), sheet, places, caveat, settings, box("row", skeleton))];
 };
