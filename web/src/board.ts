@@ -1,7 +1,7 @@
 /** The drawn board, and the loop that asks the core for each frame. */
 
 import { Controls } from "./controls";
-import { type Core, verdictOf } from "./core";
+import { type Core, Crash, verdictOf } from "./core";
 import { box, button, fill, h, setText, showPicture } from "./dom";
 import { verdictView } from "./form";
 import type { Action, Folder, Frame, Offer, Started, Verdict } from "./protocol";
@@ -77,6 +77,7 @@ export class Board {
       return started;
     } catch (error) {
       const verdict = verdictOf(error);
+      if (error instanceof Crash) this.stop();
       if (this.running) verdict.words += "\nThe board still has the last design that could be run.";
       this.isStale = true;
       this.judge(verdict, load);
@@ -115,12 +116,6 @@ export class Board {
       try {
         const frame = await this.core.ask("frame", this.actions.splice(0));
         if (this.running !== load) continue;
-        if (frame.time_ns === undefined) {
-          // The worker was ended, and its refusal is on show.
-          this.running = undefined;
-          this.pcb.classList.add("off");
-          continue;
-        }
         if (frame.parts[0]) showPicture(this.picture, frame.parts[0]);
         if (frame.verdict && !this.isStale) this.judge(frame.verdict, load);
         this.draw(frame);

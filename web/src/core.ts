@@ -12,6 +12,9 @@ export class Refusal extends Error {
   }
 }
 
+/** The worker was ended, with all that it held. */
+export class Crash extends Refusal {}
+
 export function verdictOf(error: unknown): Verdict {
   const { message, remarks, offers } = error instanceof Refusal ? error : new Refusal(String(error));
   return { words: `error: ${message}`, remarks, offers, has_failed: true };
@@ -54,7 +57,7 @@ export class Core {
         worker.terminate();
         this.worker = undefined;
         this.loading(1);
-        reject(new Refusal(why));
+        reject(new Crash(why));
       };
       const overrun = `it had not finished after ${this.mostSeconds} s, and was stopped. The design may be too large, or have a loop that never ends.`;
       const hear = ({ data }: MessageEvent<FromWorker>): void => {

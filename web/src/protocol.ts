@@ -14,7 +14,7 @@ export interface Questions {
   sort: [null, Unpacked | { kind: "trace" | "scenario"; name: string }];
   zip: [null, object];
   play: [string[], Started];
-  frame: [Action[], Frame | { time_ns?: undefined }];
+  frame: [Action[], Frame];
   emit: [string[], { names: string[]; verilog: string; wiring: string | null; note: string | null }];
   check: [string[], { rows: string[]; words: string; offers: Offer[]; has_failed: boolean }];
   waveform: [string[], { top: string }];

@@ -5,7 +5,7 @@ import { execFile } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { LCDGEN, ROOT, openSite } from "./site.js";
+import { LCDGEN, ROOT, edit, openSite, shows } from "./site.js";
 
 /** @param {string} name */
 const read = (name) => readFileSync(join(ROOT, "tests/it/meaning", name), "latin1");
@@ -49,4 +49,19 @@ test("each construct means the same on the page as in the command", async (conte
     const [ours, theirs] = await Promise.all([page.evaluate(inWorker, [script, name, text, OPTIONS]), byCommand(folder)]);
     await context.test(title, () => assert.deepEqual(ours, theirs));
   }
+});
+
+test("a design that is never read to its end is stopped, and the page goes on", async (context) => {
+  const site = await openSite();
+  context.after(() => site.close());
+  const page = await site.open("#design");
+  await page.getByRole("button", { name: "skeleton" }).click();
+  await shows(page, "#rows", "|9|1|");
+  const lab = readFileSync(join(ROOT, "examples/lab5/lab5.v"), "utf8");
+  const endless = "function integer f(input n); reg [65535:0] w; begin w = 3; repeat (100000000) w = w * w + 1; f = w; end endfunction localparam P = f(1);";
+  await edit(page, lab.replace("assign usr_led = left;", `${endless} assign usr_led = P;`));
+  await shows(page, "#verdict", "was stopped");
+  assert.equal(await page.locator("#rows").textContent(), "");
+  await edit(page, lab.replace("|8|2|", "|ok!|"));
+  await shows(page, "#rows", "|ok!|");
 });
