@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::{Add, AddAssign, Sub};
+use std::time::Duration;
 
 /// An instant or a duration, in whole picoseconds.
 ///
@@ -52,6 +53,12 @@ impl Time {
     pub(crate) fn scaled(self, numerator: u32, denominator: u32) -> Self {
         let ps = u128::from(self.0) * u128::from(numerator) / u128::from(denominator);
         Self(u64::try_from(ps).unwrap_or(u64::MAX))
+    }
+}
+
+impl From<Duration> for Time {
+    fn from(duration: Duration) -> Self {
+        Self::from_ns(duration.as_nanos() as u64)
     }
 }
 

@@ -82,11 +82,9 @@ impl Blame<'_> {
             report.causes.clear();
             report.notes.retain(|it| !it.starts_with("No repair"));
         }
-        report
-            .causes
-            .first_mut()
-            .into_iter()
-            .for_each(|it| it.is_further = true);
+        if let Some(earlier) = report.causes.first_mut() {
+            earlier.is_further = true;
+        }
         report.causes.insert(0, cause);
         Some(finding.clone())
     }

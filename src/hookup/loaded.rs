@@ -96,6 +96,9 @@ pub struct Plugged {
 }
 
 impl Loaded {
+    /// Hands over to no other engine.
+    pub const NETLIST_ONLY: Starter = |leaper, _| Ok(Box::new(leaper));
+
     /// `options` say which board any constraints that the user named are checked against.
     pub fn new(
         design: &UserDesign,
@@ -160,7 +163,7 @@ impl Loaded {
             watched: Vec::new(),
             files: Vec::new(),
             placing,
-            starter: |leaper, _| Ok(Box::new(leaper)),
+            starter: Self::NETLIST_ONLY,
             netlist,
             advice: None,
             choices: Vec::new(),

@@ -110,9 +110,10 @@ impl Live {
     pub fn frame(&mut self, actions: Vec<Action>) -> Answer {
         let complaints = Vec::from_iter(actions.into_iter().filter_map(|it| self.obey(it).err()));
         let halt = self.run().err().inspect(|_| self.board.is_paused = true);
-        let verdict = self.verdict();
+        let screen = self.board.bench.screen();
+        let verdict = self.verdict(&screen);
         let (board, bench) = (&self.board, &self.board.bench);
-        let (screen, instruments) = (bench.screen(), bench.instruments());
+        let instruments = bench.instruments();
         let prints = &instruments.prints.lines;
         let prints = prints[prints.len().saturating_sub(PRINTS_SHOWN)..]
             .iter()
@@ -211,14 +212,13 @@ impl Live {
     }
 
     /// What `play` would say if it ended now. Judging takes a fortieth of the time at most.
-    fn verdict(&mut self) -> Option<Value> {
+    fn verdict(&mut self, screen: &Screen) -> Option<Value> {
         let (bench, began) = (&self.board.bench, wall_clock());
-        let is_under_way =
-            !is_blank(&bench.screen()) || self.judged.is_some() || has_given_up(bench);
+        let is_under_way = !is_blank(screen) || self.judged.is_some() || has_given_up(bench);
         if began < self.next_verdict || !is_under_way {
             return None;
         }
-        let seen = Some((bench.screen().codes(), bench.lcd().violations().len()));
+        let seen = Some((screen.codes(), bench.lcd().violations().len()));
         let is_new = std::mem::replace(&mut self.judged, seen.clone()) != seen;
         let outcome = is_new.then(|| self.stage.conclude(bench, false));
         self.next_verdict = began + Duration::from_millis(500).max((wall_clock() - began) * 40);

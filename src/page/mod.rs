@@ -18,10 +18,11 @@ use self::live::{Action, Live};
 use self::refusal::Refusal;
 use self::tools::Browser;
 use crate::config::disk::Disk;
+use crate::hookup::Loaded;
 use crate::job::FlowError;
 use crate::task::World;
 
-/// Each but the last two has the options of the subcommand that it stands for.
+/// A list of words is the options of the subcommand that it stands for.
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Question {
@@ -57,7 +58,6 @@ impl From<Value> for Answer {
 
 #[derive(Default)]
 struct Session {
-    browser: Browser,
     live: Option<Live>,
 }
 
@@ -78,9 +78,9 @@ impl Session {
     ) -> Result<Answer, Refusal> {
         let world = World {
             disk,
-            runner: &self.browser,
+            runner: &Browser,
             database: || Err(FlowError::Unable(files::NEEDS_THE_COMMAND.to_owned())),
-            starter: |leaper, _| Ok(Box::new(leaper)),
+            starter: Loaded::NETLIST_ONLY,
         };
         match question {
             Question::Play(options) => Live::start(&mut self.live, &world, options),

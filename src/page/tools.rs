@@ -8,7 +8,6 @@ use serde_json::json;
 use super::{Answer, wire};
 use crate::job::{Done, Ending, FlowError, Job, Runner, Tool};
 
-#[derive(Default)]
 pub struct Browser;
 
 /// Its files are the log, and then the outputs.

@@ -91,11 +91,11 @@ impl SimArgs {
 
         bench.record_screens();
         for Stimulus { time, input, value } in &self.at {
-            let set = stage.set_at(&mut bench, lcd_time(*time), input, value.clone());
+            let set = stage.set_at(&mut bench, Time::from(*time), input, value.clone());
             set.map_err(|cause| ConfigError::new("--at", cause))?;
         }
         Ok(Sim {
-            end: lcd_time(duration),
+            end: Time::from(duration),
             caveat: (last_input > duration).then(|| {
                 format!("the run ends at {duration:?}, before the input at {last_input:?}")
             }),
@@ -152,7 +152,7 @@ impl Sim {
             && (bench.engine(), bench.why_slow()) == ("netlist", None)
             && bench.now() < LONGEST_START_UP
         {
-            bench.run_until(bench.now() + lcd_time(AFTERMATH))?;
+            bench.run_until(bench.now() + Time::from(AFTERMATH))?;
         }
 
         let screen = bench.screen();
@@ -227,8 +227,4 @@ fn is_starting(bench: &Bench) -> bool {
             },
         ),
     }
-}
-
-fn lcd_time(time: Duration) -> Time {
-    Time::from_ns(time.as_nanos() as u64)
 }

@@ -1,7 +1,5 @@
 //! A scenario as its TOML has it.
 
-use std::time::Duration;
-
 use firmware_sim::{Rule, Time};
 use serde::Deserialize;
 use toml::Spanned;
@@ -256,7 +254,7 @@ impl Reader<'_> {
             .parse()
             .map_err(|cause| self.error(text, cause))?;
         Ok(Input {
-            time: as_time(time),
+            time: time.into(),
             name: input,
             value,
         })
@@ -265,7 +263,7 @@ impl Reader<'_> {
     fn time(&self, text: &Option<Text>) -> Result<Option<Time>, ConfigError> {
         let parse =
             |text: &Text| parse_time(text.get_ref()).map_err(|cause| self.error(text, cause));
-        Ok(text.as_ref().map(parse).transpose()?.map(as_time))
+        Ok(text.as_ref().map(parse).transpose()?.map(Time::from))
     }
 
     fn rule(&self, name: &Text) -> Result<Rule, ConfigError> {
@@ -283,8 +281,4 @@ impl Reader<'_> {
                 )
             })
     }
-}
-
-fn as_time(duration: Duration) -> Time {
-    Time::from_ns(duration.as_nanos() as u64)
 }

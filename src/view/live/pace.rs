@@ -68,7 +68,7 @@ impl Pace {
         let due = if speed == 0.0 {
             board
         } else {
-            self.target + Time::from_ns(passed.mul_f64(speed).as_nanos() as u64)
+            self.target + Time::from(passed.mul_f64(speed))
         };
         self.target =
             due.min(board + Time::from_ps((MOST_BEHIND.as_ps() as f64 * speed.max(1.0)) as u64));

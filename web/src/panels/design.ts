@@ -35,10 +35,11 @@ export const designPanel: Panel = (app, _, signal) => {
   let [editor, timer, isChosen]: [Editor?, number?, boolean?] = [];
   let [remarks, running]: [Remark[], Pick<Project, "files" | "edits"> & { options: string[] }] = [[], { ...project, options: [] }];
 
+  const textOf = (name: string): string => project.edits.get(name) ?? project.texts.get(name) ?? "";
   function open(name: string): void {
     isChosen = true;
     files.value = name;
-    editor?.open(name, project!.edits.get(name) ?? project!.texts.get(name) ?? "");
+    editor?.open(name, textOf(name));
   }
   function judged(verdict: Verdict): void {
     remarks = verdict.remarks.filter((it) => names.includes(it.file));
@@ -84,7 +85,7 @@ export const designPanel: Panel = (app, _, signal) => {
       project.edits.set(file, text);
       changed();
     });
-    editor.open(files.value, project.edits.get(files.value) ?? project.texts.get(files.value) ?? "");
+    editor.open(files.value, textOf(files.value));
     editor.remark(remarks);
   }, app.complain);
   fill(settings, form(catalogue.source, values, changed));
